@@ -1,0 +1,1 @@
+"""Error-control circuits from any binary code."""

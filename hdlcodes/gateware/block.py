@@ -1,0 +1,67 @@
+"""What every block tells the exporter, the simulators and the datasheet about itself."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+from amaranth.hdl import Value
+from amaranth.lib import wiring
+
+# A submodule whose name starts like this must keep its boundary through synthesis.
+PINNED_PREFIX = "pinned_"
+
+
+@dataclass(frozen=True, eq=False)
+class Port:
+    """A port as it is named in Verilog. `value` is a signal of the block, or a slice of one."""
+
+    name: str
+    direction: Literal["input", "output"]
+    value: Value
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Cells of the target, the most of them on one path, and flip-flops."""
+
+    cells: int
+    levels: int
+    registers: int
+
+
+class Block(wiring.Component):
+    """A component that can be exported. A clocked one uses the `sync` domain: `clk` and `rst`."""
+
+    _meanings: ClassVar[Mapping[str, str]] = {}
+    _latency: int
+
+    @property
+    def latency(self) -> int:
+        """Clocks from an input to its result."""
+        return self._latency
+
+    @property
+    def clocked(self) -> bool:
+        """Whether the block has `clk` and `rst`."""
+        return self._latency > 0
+
+    def ports(self) -> list[Port]:
+        """Every port but `clk` and `rst`, in the order of the module's header."""
+        return [
+            Port(
+                name,
+                "input" if member.flow == wiring.In else "output",
+                getattr(self, name),
+                self._meanings[name],
+            )
+            for name, member in self.signature.members.items()
+        ]
+
+    def notes(self) -> list[str]:
+        """Short paragraphs for a reviewer: what the block does, how, and with what timing."""
+        raise NotImplementedError
+
+    def cost(self) -> Cost | None:
+        """The size of the block, or None where the synthesiser decides most of it."""
+        return None

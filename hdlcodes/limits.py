@@ -1,0 +1,19 @@
+"""The largest requests that are accepted. docs/limits.md explains each."""
+
+from hdlcodes.errors import InputError
+
+MAX_POLYNOMIAL_LENGTH = 65_535
+MAX_MATRIX_COLUMNS = 4_096
+MAX_WIDTH = 1_024
+MAX_LATENCY = 64
+MAX_FILE_BYTES = 512 * 2**20
+
+
+def require_range(what: str, value: object, lowest: int, highest: int) -> int:
+    """Return `value` if it is a whole number from `lowest` to `highest`, and refuse otherwise."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{what} must be a whole number, not {value!r}")
+    number: int = value.__index__()
+    if not lowest <= number <= highest:
+        raise InputError(f"{what} must be from {lowest:,} to {highest:,}, not {number:,}")
+    return number
