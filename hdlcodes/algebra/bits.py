@@ -1,0 +1,73 @@
+"""Words as arrays, integers and text. The leftmost bit is always the most significant."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Bits = NDArray[np.uint8]
+
+
+def frozen(bits: ArrayLike) -> Bits:
+    """Return the bits as a read-only array. An array of bytes is shared, not copied."""
+    view = np.asarray(bits, dtype=np.uint8).view()
+    view.flags.writeable = False
+    return view
+
+
+def to_int(bits: ArrayLike) -> int:
+    """Read one word as a number.
+
+    >>> to_int([1, 1, 0])
+    6
+    """
+    return rows_to_ints(np.asarray(bits).reshape(1, -1))[0]
+
+
+def to_bits(value: int, width: int) -> Bits:
+    """Write a number as one word of `width` bits."""
+    return ints_to_rows([value], width)[0]
+
+
+def rows_to_ints(matrix: ArrayLike) -> list[int]:
+    """Read each row as a number."""
+    rows = np.asarray(matrix, dtype=np.uint8)
+    padding = -rows.shape[1] % 8
+    return [int.from_bytes(row.tobytes()) >> padding for row in np.packbits(rows, axis=1)]
+
+
+def ints_to_rows(values: Iterable[int], width: int) -> Bits:
+    """Write each number as a row of `width` bits. One that does not fit is an OverflowError."""
+    size, padding = (width + 7) // 8, -width % 8
+    rows = [(int(value) << padding).to_bytes(size) for value in values]
+    packed = np.frombuffer(b"".join(rows), dtype=np.uint8).reshape(len(rows), size)
+    return frozen(np.unpackbits(packed, axis=1, count=width))
+
+
+def to_text(bits: ArrayLike) -> str:
+    """Write one word as a string of 0 and 1."""
+    return (np.asarray(bits, dtype=np.uint8) + ord("0")).tobytes().decode("ascii")
+
+
+def all_words(width: int) -> Bits:
+    """Return all 2^width words, counting up from zero."""
+    numbers = np.arange(1 << width, dtype=">u4").view(np.uint8).reshape(-1, 4)
+    return frozen(np.unpackbits(numbers, axis=1)[:, 32 - width :])
+
+
+def pack(matrix: ArrayLike) -> NDArray[np.uint64]:
+    """Pack each row into 64-bit words, for XOR and bit counts. `unpack` undoes it."""
+    packed = np.packbits(np.ascontiguousarray(matrix, dtype=np.uint8), axis=1)
+    padded = np.zeros((len(packed), max(8, -(-packed.shape[1] // 8) * 8)), dtype=np.uint8)
+    padded[:, : packed.shape[1]] = packed
+    return padded.view(np.uint64)
+
+
+def unpack(packed: NDArray[np.uint64], width: int) -> Bits:
+    """Return the rows that `pack` was given."""
+    return np.unpackbits(np.ascontiguousarray(packed).view(np.uint8), axis=1, count=width)
+
+
+def packed_weights(packed: NDArray[np.uint64]) -> NDArray[np.intp]:
+    """Count the ones in each packed row."""
+    return np.bitwise_count(packed).sum(axis=-1, dtype=np.intp)

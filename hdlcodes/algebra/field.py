@@ -1,0 +1,124 @@
+"""The fields GF(2^m). An element is an integer: bit i is the coefficient of alpha^i."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hdlcodes.algebra import polynomial as polynomials
+from hdlcodes.errors import InputError
+from hdlcodes.limits import require_range
+
+MAX_FIELD_DEGREE = 16
+
+# The table of Lin and Costello, which MATLAB also uses. Named codes depend on it: never change it.
+_DEFAULT_POLYNOMIALS = (
+    *(0x3, 0x7, 0xB, 0x13, 0x25, 0x43, 0x89, 0x11D),
+    *(0x211, 0x409, 0x805, 0x1053, 0x201B, 0x4443, 0x8003, 0x1100B),
+)
+
+
+def default_field_polynomial(degree: int) -> int:
+    """Return the textbook's primitive polynomial for GF(2^degree)."""
+    return _DEFAULT_POLYNOMIALS[require_range("the field degree", degree, 1, MAX_FIELD_DEGREE) - 1]
+
+
+def cyclotomic_coset(exponent: int, modulus: int) -> list[int]:
+    """Return the exponent, its double, and so on, mod an odd `modulus`, until they repeat."""
+    coset = [exponent % modulus]
+    while (following := 2 * coset[-1] % modulus) != coset[0]:
+        coset.append(following)
+    return coset
+
+
+def is_primitive(polynomial: int) -> bool:
+    """Say whether a polynomial of degree 1 to 16 is primitive."""
+    order = (1 << polynomials.degree(polynomial)) - 1
+    return polynomials.period(polynomial, order) == order
+
+
+@dataclass(frozen=True)
+class Field:
+    """GF(2^m), in which alpha is a root of the given primitive polynomial.
+
+    >>> field = Field(0b1011)
+    >>> field.exp(3), field.log(0b110), field.multiply(0b110, 0b011)
+    (3, 4, 1)
+    """
+
+    polynomial: int
+
+    def __post_init__(self) -> None:
+        require_range("the degree of a field polynomial", self.degree, 1, MAX_FIELD_DEGREE)
+        if not is_primitive(self.polynomial):
+            default = default_field_polynomial(self.degree)
+            raise InputError(
+                f"the field polynomial {polynomials.format_polynomial(self.polynomial)} is not "
+                f"primitive. One that is: {polynomials.format_polynomial(default)} ({default:#x})"
+            )
+
+    @property
+    def degree(self) -> int:
+        """m, the bits in an element."""
+        return polynomials.degree(self.polynomial)
+
+    @cached_property
+    def order(self) -> int:
+        """2^m - 1, the order of alpha."""
+        return (1 << self.degree) - 1
+
+    @cached_property
+    def powers(self) -> NDArray[np.int64]:
+        """alpha^0 to alpha^(order-1), for work on whole arrays."""
+        powers = np.array(self._exponentials, dtype=np.int64)
+        powers.flags.writeable = False
+        return powers
+
+    @cached_property
+    def _exponentials(self) -> list[int]:
+        return polynomials.powers_of_p(self.polynomial, self.order)
+
+    @cached_property
+    def _logarithms(self) -> dict[int, int]:
+        return {element: exponent for exponent, element in enumerate(self._exponentials)}
+
+    def exp(self, exponent: int) -> int:
+        """Return alpha to any whole power."""
+        return self._exponentials[exponent % self.order]
+
+    def log(self, element: int) -> int:
+        """Return the power of alpha that gives a nonzero element."""
+        if not element:
+            raise ZeroDivisionError("zero is no power of alpha")
+        return self._logarithms[element]
+
+    def multiply(self, left: int, right: int) -> int:
+        """Return the product."""
+        if not (left and right):
+            return 0
+        return self._exponentials[(self._logarithms[left] + self._logarithms[right]) % self.order]
+
+    def inverse(self, element: int) -> int:
+        """Return one over a nonzero element."""
+        return self.exp(-self.log(element))
+
+    def power(self, element: int, exponent: int) -> int:
+        """Raise an element to any whole power."""
+        if not element and exponent >= 0:
+            return int(exponent == 0)
+        return self.exp(self.log(element) * exponent)
+
+    def minimal_polynomial(self, exponent: int) -> int:
+        """Return the binary polynomial of least degree that has alpha^exponent as a root."""
+        coefficients = [1]
+        for conjugate in cyclotomic_coset(exponent, self.order):
+            scaled = [self.multiply(each, self.exp(conjugate)) for each in coefficients]
+            coefficients = [a ^ b for a, b in zip([0, *coefficients], [*scaled, 0], strict=True)]
+        return sum(bit << power for power, bit in enumerate(coefficients))
+
+
+@lru_cache(maxsize=MAX_FIELD_DEGREE)
+def default_field(degree: int) -> Field:
+    """Return GF(2^degree) with the textbook's polynomial."""
+    return Field(default_field_polynomial(degree))
