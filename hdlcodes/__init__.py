@@ -1,1 +1,45 @@
 """Error-control circuits from any binary code."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from hdlcodes.errors import InputError, InputWarning, MismatchError
+
+if TYPE_CHECKING:
+    from hdlcodes.codes.crc import CrcModel
+    from hdlcodes.codes.cyclic import CyclicCode
+    from hdlcodes.codes.linear import LinearCode
+    from hdlcodes.codes.names import lookup
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CrcModel",
+    "CyclicCode",
+    "InputError",
+    "InputWarning",
+    "LinearCode",
+    "MismatchError",
+    "__version__",
+    "generate",
+    "lookup",
+]
+
+# Loaded on first use, so that a command pays for numpy and Amaranth only if it needs them.
+_HOMES = {
+    "CrcModel": "hdlcodes.codes.crc",
+    "CyclicCode": "hdlcodes.codes.cyclic",
+    "LinearCode": "hdlcodes.codes.linear",
+    "generate": "hdlcodes.generation",
+    "lookup": "hdlcodes.codes.names",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,133 @@
+"""The ``hdlcodes`` command: its table of subcommands, and how failures become exit statuses."""
+
+import importlib
+import os
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+import hdlcodes
+from hdlcodes import progress
+from hdlcodes.cli.console import StepDisplay, note
+from hdlcodes.codes.spelling import quoted, suggestion
+from hdlcodes.errors import InputError, InputWarning, MismatchError
+
+# Each module in hdlcodes.cli has a click command called `command`, imported only when it is run.
+COMMANDS = {
+    "generate": ("generate", "Write a code's circuits as Verilog or RTLIL, and check them."),
+    "info": ("info", "Show a code's parameters, matrices and tables."),
+    "encode": ("encode", "Encode messages, or compute a CRC, with the reference model."),
+    "decode": ("decode", "Correct received words with the reference model."),
+    "simulate": ("simulate", "Run words through the gateware, clock by clock."),
+    "verify": ("verify", "Prove or simulate exported files, read back from disk."),
+    "synth": ("synth", "Measure LUTs, flip-flops, levels and Fmax."),
+    "bitstream": ("bitstream", "Build a bitstream for a development board."),
+    "board": ("board", "Talk to a board that runs such a bitstream."),
+    "report": ("report", "Write a datasheet with diagrams and error-rate curves."),
+    "draw": ("draw", "Draw one block's circuit as SVG."),
+    "compare": ("compare", "Compare codes by rate, distance, gain and cost."),
+    "list": ("listing", "List families, standards, CRCs, boards or cyclic codes."),
+}
+
+EXIT_MISMATCH = 1
+EXIT_BAD_INPUT = 2
+EXIT_INTERRUPTED = 130
+EXIT_BROKEN_PIPE = 141
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in COMMANDS:
+            ctx.fail(f"there is no command {quoted(cmd_name)}. {suggestion(cmd_name, COMMANDS)}")
+        return importlib.import_module(f"hdlcodes.cli.{COMMANDS[cmd_name][0]}").command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (_, summary) in COMMANDS.items()])
+
+
+@click.group(
+    cls=_LazyGroup,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(hdlcodes.__version__, message="hdlcodes %(version)s")
+def group() -> None:
+    """Small, fast, verified ECC, CRC and FEC circuits from any binary code.
+
+    \b
+    Examples:
+      hdlcodes generate secded:64
+      hdlcodes generate crc:CRC-32 --width 64
+      hdlcodes info -G "1000110 0100011 0010111 0001101"
+      hdlcodes decode --poly "p^3+p+1" 1101011 --explain
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    try:
+        with _warnings_as_notes(), progress.shown_by(StepDisplay()):
+            with group.make_context("hdlcodes", list(arguments) or ["--help"]) as context:
+                group.invoke(context)
+            sys.stdout.flush()
+    except click.exceptions.Exit as request:
+        return request.exit_code
+    except MismatchError as error:
+        return _fail(str(error), EXIT_MISMATCH)
+    except InputError as error:
+        return _fail(str(error))
+    except click.ClickException as error:
+        return _fail(_usage_message(error))
+    except BrokenPipeError:
+        # Python flushes stdout once more as it exits, which must not fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return EXIT_BROKEN_PIPE
+    except OSError as error:
+        cause = error.strerror or str(error)
+        return _fail(f"{error.filename}: {cause}" if error.filename else cause)
+    except MemoryError:
+        return _fail("this job needs more memory than the machine has")
+    except (KeyboardInterrupt, click.Abort):
+        note("interrupted")
+        return EXIT_INTERRUPTED
+    return 0
+
+
+def _fail(message: str, status: int = EXIT_BAD_INPUT) -> int:
+    note(f"error: {message}")
+    return status
+
+
+def _usage_message(error: click.ClickException) -> str:
+    message = " ".join(error.format_message().split())
+    message = message[:1].lower() + message[1:]
+    if not isinstance(error, click.UsageError) or error.ctx is None:
+        return message
+    full_stop = "" if message.endswith((".", "?", "?)")) else "."
+    return f"{message}{full_stop} See '{error.ctx.command_path} --help'"
+
+
+@contextmanager
+def _warnings_as_notes() -> Iterator[None]:
+    with warnings.catch_warnings():
+        show_others = warnings.showwarning
+        shown: set[str] = set()
+
+        def show(message: Warning | str, category: type[Warning], *where: Any) -> None:
+            if not issubclass(category, InputWarning):
+                show_others(message, category, *where)
+            elif str(message) not in shown:
+                shown.add(str(message))
+                note(f"warning: {message}")
+
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield

@@ -1,0 +1,287 @@
+"""A CRC with its conventions: initial value, reflection and final XOR."""
+
+from __future__ import annotations
+
+import re
+import shlex
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+from hdlcodes.codes.crc_catalogue import entries, find_entry, reflected
+from hdlcodes.codes.spelling import alternatives, quoted
+from hdlcodes.errors import InputError
+from hdlcodes.limits import require_range
+
+if TYPE_CHECKING:
+    from amaranth.lib.crc import Algorithm
+
+MAX_CRC_WIDTH = 1_024
+
+_LONGEST_MODEL_STRING = 10_000
+_CHECK_TEXT = b"123456789"
+
+
+class CrcParameters(NamedTuple):
+    """The six numbers of the Williams model, as model strings and manifests name them."""
+
+    width: int
+    poly: int
+    init: int
+    refin: bool
+    refout: bool
+    xorout: int
+
+
+class CrcModel:
+    """An immutable CRC. Two models are equal if their parameters are, whatever their names.
+
+    >>> model = CrcModel.of("CRC-16/MODBUS")
+    >>> model.hex(model.compute(b"123456789"))
+    '0x4b37'
+
+    Without a `name`, an algorithm that is in the catalogue takes its name there.
+    """
+
+    __slots__ = ("_name", "_parameters")
+
+    def __init__(self, algorithm: Algorithm, name: str | None = None) -> None:
+        from amaranth.lib.crc import Algorithm
+
+        if not isinstance(algorithm, Algorithm):
+            raise InputError(
+                "a CRC is a name, a model string or an amaranth.lib.crc.Algorithm, "
+                f"not a {type(algorithm).__name__}"
+            )
+        # An Algorithm can be changed, so only its values are kept.
+        self._parameters = _parameters_of(algorithm)
+        _validate(self._parameters)
+        known = (e.name for e in entries() if _parameters_of(e.algorithm) == self._parameters)
+        self._name = name or next(known, None)
+
+    @classmethod
+    def of(cls, crc: CrcModel | Algorithm | str) -> CrcModel:
+        """The model for a catalogue name, a model string, an Amaranth algorithm or a model."""
+        if isinstance(crc, CrcModel):
+            return crc
+        if not isinstance(crc, str):
+            return cls(crc)
+        text = re.sub(r"(?i)^crc\s*:\s*", "", crc.strip())
+        if "=" in text:
+            return _from_model_string(text)
+        entry = find_entry(text)
+        return cls(entry.algorithm, entry.name)
+
+    @classmethod
+    def catalogue(cls) -> list[CrcModel]:
+        """Every CRC that has a name."""
+        return [cls(entry.algorithm, entry.name) for entry in entries()]
+
+    @property
+    def name(self) -> str | None:
+        return self._name
+
+    @property
+    def parameters(self) -> CrcParameters:
+        return self._parameters
+
+    @property
+    def algorithm(self) -> Algorithm:
+        """The same CRC for `amaranth.lib.crc`."""
+        return _algorithm_of(self._parameters)
+
+    @property
+    def width(self) -> int:
+        return self._parameters.width
+
+    @property
+    def polynomial(self) -> int:
+        """The generator polynomial, with its top bit."""
+        return 1 << self.width | self._parameters.poly
+
+    @property
+    def check(self) -> int:
+        """The CRC of the ASCII text ``123456789``."""
+        return self.compute(_CHECK_TEXT)
+
+    @property
+    def residue(self) -> int:
+        """What is left, before the final XOR, after a message followed by its own CRC."""
+        return self.algorithm().residue()
+
+    @property
+    def model_string(self) -> str:
+        """The parameters and check value, in the form that `of` reads."""
+        width, poly, init, refin, refout, xorout = self._parameters
+        return (
+            f"width={width} poly={self.hex(poly)} init={self.hex(init)} refin={refin} "
+            f"refout={refout} xorout={self.hex(xorout)} check={self.hex(self.check)}"
+        ).lower()
+
+    def hex(self, value: int) -> str:
+        """`value` in hex, with as many digits as the CRC has."""
+        return f"0x{value:0{(self.width + 3) // 4}x}"
+
+    def compute(self, data: bytes) -> int:
+        """The CRC of some bytes."""
+        if isinstance(data, str):
+            raise InputError("a CRC is computed over bytes: encode the text first")
+        return self.compute_words(data, 8)
+
+    def compute_words(self, words: Iterable[int], width: int) -> int:
+        """The CRC of words of `width` bits. Each goes in top bit first, or bit 0 if `refin`."""
+        parameters = self.algorithm(require_range("the width of a word", width, 1, 2**31))
+        largest = (1 << parameters.data_width) - 1
+        return parameters.compute(require_range("a word", word, 0, largest) for word in words)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, CrcModel) and self._parameters == other._parameters
+
+    def __hash__(self) -> int:
+        return hash(self._parameters)
+
+    def __repr__(self) -> str:
+        label = f"{self._name}: " if self._name else ""
+        return f"<CrcModel {label}{self.model_string}>"
+
+
+def _parameters_of(algorithm: Algorithm) -> CrcParameters:
+    return CrcParameters(
+        algorithm.crc_width,
+        algorithm.polynomial,
+        algorithm.initial_crc,
+        algorithm.reflect_input,
+        algorithm.reflect_output,
+        algorithm.xor_output,
+    )
+
+
+def _algorithm_of(parameters: CrcParameters) -> Algorithm:
+    from amaranth.lib.crc import Algorithm
+
+    return Algorithm(
+        crc_width=parameters.width,
+        polynomial=parameters.poly,
+        initial_crc=parameters.init,
+        reflect_input=parameters.refin,
+        reflect_output=parameters.refout,
+        xor_output=parameters.xorout,
+    )
+
+
+def _validate(parameters: CrcParameters) -> None:
+    width, poly = (
+        require_range("a CRC's width", parameters.width, 1, MAX_CRC_WIDTH),
+        parameters.poly,
+    )
+    if poly >> width == 1:
+        raise InputError(
+            f"poly=0x{poly:X} does not fit in width={width}. A model leaves out the top bit: "
+            f"write poly=0x{poly ^ 1 << width:X}"
+        )
+    for key in ("poly", "init", "xorout"):
+        if getattr(parameters, key) >> width:
+            raise InputError(f"{key}=0x{getattr(parameters, key):X} does not fit in width={width}")
+    if poly % 2 == 0:
+        hint = ""
+        if poly >> width - 1:
+            hint = f". If it is in reversed form, write poly=0x{reflected(poly, width):X}"
+        raise InputError(f"poly=0x{poly:X} has no constant term, so it is no CRC polynomial{hint}")
+
+
+def _from_model_string(text: str) -> CrcModel:
+    fields = _split_fields(text)
+    missing = [key for key in CrcParameters._fields if key not in fields]
+    if missing:
+        raise InputError(
+            f"the CRC model lacks {alternatives(missing, 'and')}. A whole one reads: "
+            "width=16 poly=0x1021 init=0xffff refin=false refout=false xorout=0"
+        )
+    parameters = CrcParameters(
+        _number("width", fields["width"]),
+        _number("poly", fields["poly"]),
+        _number("init", fields["init"]),
+        _truth("refin", fields["refin"]),
+        _truth("refout", fields["refout"]),
+        _number("xorout", fields["xorout"]),
+    )
+    _validate(parameters)
+    model = CrcModel(_algorithm_of(parameters), fields.get("name"))
+    if "check" in fields and (check := _number("check", fields["check"])) != model.check:
+        raise InputError(
+            f"this CRC model gives check=0x{model.check:X}, not 0x{check:X}. "
+            + _check_hint(parameters, check)
+        )
+    if "residue" in fields and (residue := _number("residue", fields["residue"])) != model.residue:
+        raise InputError(f"this CRC model gives residue=0x{model.residue:X}, not 0x{residue:X}")
+    return model
+
+
+def _split_fields(text: str) -> dict[str, str]:
+    if len(text) > _LONGEST_MODEL_STRING:
+        raise InputError(f"a CRC model has at most {_LONGEST_MODEL_STRING:,} characters")
+    lexer = shlex.shlex(re.sub(r"\s*=\s*", "=", text), posix=True)
+    lexer.whitespace, lexer.whitespace_split, lexer.commenters = " \t\r\n,;", True, ""
+    try:
+        items = list(lexer)
+    except ValueError:
+        raise InputError(f"the CRC model {quoted(text)} has an unclosed quote") from None
+    keys = (*CrcParameters._fields, "check", "residue", "name")
+    fields: dict[str, str] = {}
+    for item in items:
+        key, equals, value = item.partition("=")
+        key = key.lower()
+        if not equals or key not in keys:
+            raise InputError(
+                f"{quoted(item)} is no part of a CRC model, which has KEY=VALUE for "
+                + alternatives(keys, "and")
+            )
+        if key in fields:
+            raise InputError(f"the CRC model gives {key} twice")
+        fields[key] = value
+    return fields
+
+
+def _number(key: str, text: str) -> int:
+    # Datasheets print hex without its prefix, so poly=1021 must not pass as decimal.
+    decimal = "[0-9]{1,9}" if key == "width" else "0*[0-9]"
+    if re.fullmatch(decimal, text):
+        return int(text)
+    if re.fullmatch(r"(?i)0x(_?[0-9a-f])+|0b(_?[01])+|0o(_?[0-7])+", text):
+        return int(text, 0)
+    form = "a number of bits" if key == "width" else "in hex with its prefix, such as 0x1021"
+    raise InputError(f"{key} in a CRC model must be {form}, not {quoted(text)}")
+
+
+def _truth(key: str, text: str) -> bool:
+    if text.lower() not in ("true", "false", "1", "0"):
+        raise InputError(f"{key} in a CRC model must be true or false, not {quoted(text)}")
+    return text.lower() in ("true", "1")
+
+
+def _check_hint(given: CrcParameters, check: int) -> str:
+    """Try the usual slips, and name the one that explains the check value."""
+    width, ones = given.width, (1 << given.width) - 1
+    normal = reflected(given.poly, width)
+    from_koopman = (given.poly << 1 | 1) & ones
+    init = reflected(given.init, width)
+    refin, refout = not given.refin, not given.refout
+    slips = {
+        f"The polynomial is in reversed form: write poly=0x{normal:X}": given._replace(poly=normal),
+        f"The polynomial is in Koopman form: write poly=0x{from_koopman:X}": given._replace(
+            poly=from_koopman
+        ),
+        f"The initial value is reflected: write init=0x{init:X}": given._replace(init=init),
+        f"It holds with refin={str(refin).lower()} refout={str(refout).lower()}": given._replace(
+            refin=refin, refout=refout
+        ),
+        f"It holds with xorout=0x{given.xorout ^ ones:X}": given._replace(
+            xorout=given.xorout ^ ones
+        ),
+    }
+    for advice, parameters in slips.items():
+        if _algorithm_of(parameters)().compute(_CHECK_TEXT) == check:
+            return advice
+    for model in CrcModel.catalogue():
+        if model.width == width and model.check == check:
+            return f"That is the check value of {model.name}: {model.model_string}"
+    return "Compare each parameter with its source"

@@ -1,0 +1,44 @@
+"""Matching the names that people type against the names that exist."""
+
+import difflib
+import re
+from collections.abc import Iterable
+
+_LONGEST_QUOTE = 60
+
+
+def name_key(name: str) -> str:
+    """A name without its case and punctuation.
+
+    >>> name_key("CRC-16/X-25") == name_key("crc16_x25")
+    True
+    """
+    return re.sub(r"[^a-z0-9]", "", name.lower())
+
+
+def quoted(text: str) -> str:
+    """A user's text for a message: in quotes, on one line, and cut short if it is long."""
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
+
+
+def alternatives(names: Iterable[str], conjunction: str = "or") -> str:
+    """Join names as in a sentence.
+
+    >>> alternatives(["a", "b", "c"])
+    'a, b or c'
+    """
+    *others, last = names
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+def suggestion(typed: str, names: Iterable[str]) -> str:
+    """A sentence that offers the nearest names, with a space after it; empty if none is near.
+
+    >>> suggestion("hammign", ["hamming", "golay"])
+    'Did you mean hamming? '
+    """
+    key = name_key(typed[:_LONGEST_QUOTE])
+    by_key = {name_key(name): name for name in names}
+    near = [other for other in by_key if len(key) > 2 and key in other][:8]
+    near = near or difflib.get_close_matches(key, by_key, n=3, cutoff=0.7)
+    return f"Did you mean {alternatives(by_key[other] for other in near)}? " if near else ""
