@@ -1,0 +1,107 @@
+"""From Yosys's hierarchy to one flat netlist, and one more for each pinned module."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+from hdlcodes.export.identifiers import Namespace
+from hdlcodes.export.lowering import MEMORY_CELLS, UNDEFINED, Lowering, YosysCell
+from hdlcodes.export.netlist import Bits, Memory, Netlist, Path, Signal, tidy
+
+_CONSTANTS = {"0": 0, "1": 1, "x": UNDEFINED}
+
+
+def flatten(modules: Mapping[str, Any], name: str) -> Netlist:
+    """Module `name` of a `write_json` design. Modules with `keep_hierarchy` stay instances."""
+    return _Flattener(modules).netlist(name)
+
+
+class _Flattener:
+    def __init__(self, modules: Mapping[str, Any]) -> None:
+        self._modules = modules
+        self._lowering = Lowering()
+        self._signals: list[Signal] = []
+
+    def netlist(self, name: str) -> Netlist:
+        ports = self._expand(name, ())
+        netlist = Netlist(name, cells=self._lowering.cells)
+        known = {bit for cell in netlist.cells for bit in self._lowering.resolve(cell.output)}
+        declared = self._modules[name]["ports"]
+        for port, bits in ports.items():
+            if declared[port]["direction"] == "input":
+                known.update(self._lowering.resolve(bits))
+
+        def settle(bits: Bits) -> Bits:
+            # What nothing drives is a "don't care".
+            resolved = self._lowering.resolve(bits)
+            return tuple(bit if bit in known or bit == 1 else 0 for bit in resolved)
+
+        names = Namespace(name)
+        for port, bits in ports.items():
+            side = netlist.inputs if declared[port]["direction"] == "input" else netlist.outputs
+            side[names.claim(_plain(port)) if self._pinned(name) else port] = settle(bits)
+        for cell in netlist.cells:
+            cell.inputs, cell.output = [settle(word) for word in cell.inputs], settle(cell.output)
+        netlist.signals = [Signal(s.scope, s.name, settle(s.bits)) for s in self._signals]
+        tidy(netlist)
+        return netlist
+
+    def _pinned(self, name: str) -> bool:
+        return "keep_hierarchy" in self._modules[name]["attributes"]
+
+    def _expand(self, name: str, scope: Path) -> dict[str, Bits]:
+        """Add the contents of a module, and return the nets of its ports."""
+        module = self._modules[name]
+        nets: dict[int | str, int] = defaultdict(self._lowering.nets.__next__, _CONSTANTS)
+
+        def renumber(bits: list[int | str]) -> Bits:
+            return tuple(nets[bit] for bit in bits)
+
+        for signal, net in module["netnames"].items():
+            if not net["hide_name"] and not signal.startswith("port$") and net["bits"]:
+                self._signals.append(Signal(scope, _plain(signal), renumber(net["bits"])))
+        memory_ports = defaultdict(list)
+        for label, source in sorted(module["cells"].items(), key=lambda item: _natural(item[0])):
+            ports = {port: renumber(bits) for port, bits in source["connections"].items()}
+            cell = YosysCell(source["type"], source["parameters"], ports)
+            self._lowering.scope = scope
+            if cell.kind in MEMORY_CELLS:
+                memory_ports[cell.parameters["MEMID"].lstrip("\\")].append(cell)
+            elif cell.kind not in self._modules:
+                self._lowering.logic(cell)
+            elif self._pinned(cell.kind):
+                self._instantiate(cell, (*scope, label))
+            else:
+                for port, bits in self._expand(cell.kind, (*scope, label)).items():
+                    self._lowering.connect(bits, ports[port])
+        self._lowering.scope = scope
+        for label, cells in memory_ports.items():
+            shape = module["memories"][label]
+            if shape["width"] and shape["size"]:
+                memory = Memory((*scope, _plain(label)), shape["width"], shape["size"])
+                self._lowering.memory(memory, cells)
+        ports = module["ports"]
+        return {port: renumber(ports[port]["bits"]) for port in ports if ports[port]["bits"]}
+
+    def _instantiate(self, cell: YosysCell, scope: Path) -> None:
+        module = flatten(self._modules, cell.kind)
+        words: dict[str, list[Bits]] = {"input": [], "output": []}
+        for port, declared in self._modules[cell.kind]["ports"].items():
+            if declared["bits"]:
+                words[declared["direction"]].append(cell.ports[port])
+        for port, bits in zip(module.outputs, words["output"], strict=True):
+            self._signals.append(Signal(scope, port, bits))
+        outputs = tuple(bit for word in words["output"] for bit in word)
+        self._lowering.scope = scope
+        driven = self._lowering.add("instance", words["input"], len(outputs), module=module)
+        self._lowering.connect(outputs, driven)
+
+
+def _plain(name: str) -> str:
+    """A name without the number that Amaranth adds to make it unique."""
+    return name.partition("$")[0] or "unnamed"
+
+
+def _natural(name: str) -> list[str]:
+    return [part.zfill(12) for part in re.split(r"(\d+)", name)]

@@ -1,0 +1,216 @@
+"""Prints a netlist as Verilog-2005 that people can read and linters accept."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+
+from hdlcodes.export.comments import wrap
+from hdlcodes.export.expressions import Expressions, literal, part
+from hdlcodes.export.netlist import CLOCKED, Bits, Cell, Netlist
+from hdlcodes.export.wires import Wire, Wires, label
+
+LINE_WIDTH = 99
+_INDENT = "  "
+
+
+def modules(netlist: Netlist, meanings: Mapping[str, str] | None = None) -> Iterator[str]:
+    """The text of the top module, which has `meanings` for its ports, and of each pinned one."""
+    printer = _Printer(netlist)
+    yield printer.module(meanings)
+    for cell in printer.wires.cells:
+        if cell.module:
+            yield from modules(cell.module)
+
+
+def bit_range(width: int) -> str:
+    return f"[{width - 1}:0] " if width > 1 else ""
+
+
+class _Printer:
+    def __init__(self, netlist: Netlist) -> None:
+        self.wires = Wires(netlist)
+        self._netlist = netlist
+        self._text = Expressions(self.wires)
+
+    def module(self, meanings: Mapping[str, str] | None) -> str:
+        wires = self.wires
+        # A wire that one expression drives is declared with it, unless it is read before that.
+        defined: set[Wire | Cell] = set()
+        read: set[Wire | Cell] = set(wires.ports.values())
+        sections: list[list[str]] = []
+        logic = [cell for cell in wires.cells if cell.operator not in CLOCKED]
+        for _, cells in groupby(_by_scope(logic), lambda cell: cell.scope):
+            lines: list[str] = []
+            for cell in cells:
+                read.update(wires.homes[bit][0] for word in cell.inputs for bit in word if bit > 1)
+                home = wires.homes[cell.output[0]][0]
+                if cell.module:
+                    lines += self._instance(cell, cell.module)
+                elif isinstance(home, Wire):
+                    target = f"assign {self._text.word(cell.output)}"
+                    if home.bits == cell.output and home not in read:
+                        defined.add(home)
+                        target = _declaration(home)
+                    lines.append(f"{target} = {self._text.cell(cell)};")
+            sections.append(lines)
+        declarations = [f"{_declaration(w)};" for w in wires.internal if w not in defined]
+        for memory, name in self._text.memories.items():
+            declarations.append(f"reg  {bit_range(memory.width)}{name} [0:{memory.depth - 1}];")
+        sections = [declarations, *sections, *self._processes(), self._outputs(), self._unused()]
+        body = "\n\n".join("\n".join(map(_fold, lines)) for lines in sections if lines)
+        return f"{self._opening(meanings)}\n\n{body}\n\nendmodule\n"
+
+    def _opening(self, meanings: Mapping[str, str] | None) -> str:
+        ports = [self.wires.ports[name] for name in meanings or self.wires.ports]
+        ranges = max((len(bit_range(len(port.bits))) for port in ports), default=0)
+        declarations = [
+            f"{_INDENT}{'input ' if port.name in self._netlist.inputs else 'output'} "
+            f"{'reg ' if port.is_register else 'wire'} {bit_range(len(port.bits)):{ranges}}"
+            f"{port.name}{'' if port is ports[-1] else ','}"
+            for port in ports
+        ]
+        if meanings is None:
+            return "\n".join(
+                ["(* keep_hierarchy *)", f"module {self._netlist.name} (", *declarations, ");"]
+            )
+        column = max(map(len, declarations), default=0) + 1
+        lines = [
+            f"{declaration if number == 0 else '':{column}}// {words}"
+            for declaration, meaning in zip(declarations, meanings.values(), strict=True)
+            for number, words in enumerate(wrap(meaning, max(LINE_WIDTH - column - 3, 30)))
+        ]
+        return "\n".join([f"module {self._netlist.name} (", *lines, ");"])
+
+    def _instance(self, cell: Cell, module: Netlist) -> list[str]:
+        words = list(cell.inputs)
+        rest = cell.output
+        for bits in module.outputs.values():
+            words.append(rest[: len(bits)])
+            rest = rest[len(bits) :]
+        connections = [
+            f"{_INDENT}.{port}({self._text.word(bits)}),"
+            for port, bits in zip([*module.inputs, *module.outputs], words, strict=True)
+        ]
+        connections[-1] = connections[-1].rstrip(",")
+        name = self.wires.names.claim(f"u_{label(cell.scope)}")
+        return [f"{module.name} {name} (", *connections, ");"]
+
+    def _processes(self) -> Iterator[list[str]]:
+        """One `always` block for each register, read port and written memory."""
+        groups: dict[object, list[Cell]] = {}
+        for cell in self.wires.cells:
+            if cell.operator in CLOCKED:
+                owner = self.wires.homes[cell.output[0]][0] if cell.output else cell.memory
+                groups.setdefault((owner, cell.inputs[0]), []).append(cell)
+        for cells in groups.values():
+            statements = [self._clocked(cell) for cell in cells]
+            yield _under(f"always @(posedge {self._text.word(cells[0].inputs[0])})", statements)
+
+    def _clocked(self, cell: Cell) -> list[str]:
+        word = self._text.word
+        if cell.operator == "register":
+            return self._update(cell.output, cell.inputs[1]) or self._store(
+                cell.output, cell.output
+            )
+        _, enable, address, *rest = cell.inputs
+        if cell.operator == "rom":
+            statements = [self._table(cell, address)]
+        elif cell.operator == "read":
+            statements = [[f"{word(cell.output)} <= {self._text.row(cell, address)};"]]
+            for offset, hit, data in zip(cell.bypasses, rest[::2], rest[1::2], strict=True):
+                lane = cell.output[offset : offset + len(data)]
+                statements.append(_under(f"if ({word(hit)})", [self._store(lane, data)]))
+        else:
+            assert cell.memory
+            row = part(self._text.row(cell, address), cell.memory.width, cell.offset, len(rest[0]))
+            statements = [[f"{row} <= {word(rest[0])};"]]
+        if enable == (1,) and len(statements) == 1:
+            return statements[0]
+        return _under(f"if ({word(enable)})", statements)
+
+    def _table(self, cell: Cell, address: Bits) -> list[str]:
+        ((commonest, _),) = Counter(cell.contents).most_common(1)
+        rows = [
+            (literal(row, len(address)), value)
+            for row, value in enumerate(cell.contents)
+            if value != commonest
+        ]
+        target = self._text.word(cell.output)
+        items = [
+            f"{_INDENT}{row}: {target} <= {literal(value, len(cell.output))};"
+            for row, value in [*rows, ("default", commonest)]
+        ]
+        return [f"case ({self._text.word(address)})", *items, "endcase"]
+
+    def _store(self, register: Bits, value: Bits) -> list[str]:
+        return [f"{self._text.word(register)} <= {self._text.word(value)};"]
+
+    def _update(self, register: Bits, value: Bits) -> list[str]:
+        """The statement that loads `value`, with choices as `if`. Empty if the register holds."""
+        if value == register:
+            return []
+        choice = self._text.inlined(value)
+        if choice is None or choice.operator != "?":
+            return self._store(register, value)
+        select = choice.inputs[0]
+        chosen, otherwise = (self._update(register, arm) for arm in choice.inputs[1:])
+        if not chosen and otherwise:
+            return _under(f"if ({self._text.negated(select)})", [otherwise])
+        chosen = chosen or self._store(register, register)
+        lines = _under(f"if ({self._text.word(select)})", [chosen], closed=bool(otherwise))
+        if otherwise:
+            keyword = f"{lines.pop()} else" if lines[-1] == "end" else "else"
+            if otherwise[0].startswith("if "):
+                return [*lines, f"{keyword} {otherwise[0]}", *otherwise[1:]]
+            lines += _under(keyword, [otherwise])
+        return lines
+
+    def _outputs(self) -> list[str]:
+        """Assignments to the bits of output ports that have their home elsewhere."""
+        lines = []
+        for name, bits in self._netlist.outputs.items():
+            port = self.wires.ports[name]
+            at_home = [self.wires.homes.get(bit) == (port, i) for i, bit in enumerate(bits)]
+            start = 0
+            for driven, run in groupby(at_home):
+                width = len(list(run))
+                if not driven:
+                    value = self._text.word(bits[start : start + width])
+                    lines.append(f"assign {part(name, len(bits), start, width)} = {value};")
+                start += width
+        return lines
+
+    def _unused(self) -> list[str]:
+        uses = self._netlist.uses()
+        wires = [*self.wires.ports.values(), *self.wires.internal]
+        idle = tuple(bit for wire in wires for bit in wire.bits if bit > 1 and not uses[bit])
+        return [f"wire unused = &{self._text.word((*idle, 0))};"] if idle else []
+
+
+def _by_scope(cells: list[Cell]) -> list[Cell]:
+    """Cells grouped by the submodule that they came from, in the order of the data's flow."""
+    last = {cell.scope: position for position, cell in enumerate(cells)}
+    return sorted(cells, key=lambda cell: last[cell.scope])
+
+
+def _declaration(wire: Wire) -> str:
+    return f"{'reg ' if wire.is_register else 'wire'} {bit_range(len(wire.bits))}{wire.name}"
+
+
+def _under(opening: str, statements: list[list[str]], *, closed: bool = False) -> list[str]:
+    """`statements` as the body of `opening`. A `closed` body cannot capture a following `else`."""
+    lines = [_INDENT + line for statement in statements for line in statement]
+    if len(statements) > 1 or (closed and len(lines) > 1):
+        return [f"{opening} begin", *lines, "end"]
+    return [opening, *lines]
+
+
+def _fold(line: str) -> str:
+    line = _INDENT + line
+    if len(line) <= LINE_WIDTH:
+        return line
+    indent = " " * (len(line) - len(line.lstrip()) + 4)
+    return textwrap.fill(
+        line, LINE_WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
