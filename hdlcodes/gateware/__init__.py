@@ -1,0 +1,9 @@
+"""Amaranth components: encoders, syndrome generators, correctors, dividers and CRCs."""
+
+from hdlcodes.gateware.corrector import Corrector
+from hdlcodes.gateware.crc import Crc
+from hdlcodes.gateware.divider import Divider
+from hdlcodes.gateware.encoder import Encoder
+from hdlcodes.gateware.syndrome import Syndrome
+
+__all__ = ["Corrector", "Crc", "Divider", "Encoder", "Syndrome"]

@@ -1,0 +1,38 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint bench clean
+
+demo: $(VENV)/.core
+	$(BIN)/hdlcodes generate -G "1000110 0100011 0010111 0001101" --name hamming
+	$(BIN)/hdlcodes generate --poly "p^3+p+1"
+	$(BIN)/hdlcodes generate secded:64 --target lut4
+	$(BIN)/hdlcodes generate crc:CRC-32 --width 32 --target lut4
+
+test: $(VENV)/.dev
+	$(BIN)/pytest --numprocesses auto
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Rewrites the figures in docs/performance.md. ONLY="crc secded" limits it to those tables.
+bench: $(VENV)/.bench
+	$(BIN)/python -m benchmarks $(ONLY)
+
+clean:
+	rm -rf $(VENV) $(filter-out build/README.md,$(wildcard build/*))
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.core: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	touch $@

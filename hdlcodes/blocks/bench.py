@@ -1,0 +1,50 @@
+"""Tests as plain data, from the reference model. Every simulator and testbench runs these."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class CycleBench:
+    """A value for each port in each cycle.
+
+    In a cycle the inputs are applied, the outputs are compared once they have settled, and then a
+    clocked block gets a rising edge. Its `rst` is one of the inputs, and is high in cycle 0.
+    An expected value of None is not compared.
+    """
+
+    inputs: dict[str, list[int]]
+    expected: dict[str, list[int | None]]
+    coverage: str
+    latency: int = 0
+
+    @property
+    def cycles(self) -> int:
+        return len(next(iter(self.inputs.values())))
+
+
+@dataclass(frozen=True)
+class StreamBench:
+    """Beats to send and beats to expect, under stalls on both sides.
+
+    After one cycle of `rst`, the `sent` beats (`s_axis_tdata` and the like) go in by the
+    `s_axis_tvalid` and `s_axis_tready` handshake. A new beat is offered in cycle `c` only if
+    ``offer[c % len(offer)]``, and then stays until it is taken. The `ready` input, where there is
+    one, follows `accept` in the same way. A result is a cycle with `valid` and `ready` both high.
+    It is compared with `expected`, in the bits that `compared` has for that port (all, for a port
+    that it lacks). The results must all come within `max_cycles`, and no more in the `idle_cycles`
+    that follow.
+    """
+
+    sent: dict[str, list[int]]
+    expected: dict[str, list[int]]
+    offer: list[bool]
+    accept: list[bool]
+    max_cycles: int
+    coverage: str
+    compared: dict[str, list[int]] = field(default_factory=dict)
+    valid: str = "m_axis_tvalid"
+    ready: str | None = "m_axis_tready"
+    idle_cycles: int = 100
+
+
+Bench = CycleBench | StreamBench

@@ -1,0 +1,82 @@
+"""Blocks, built for a code and named."""
+
+import re
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from hdlcodes.algebra.polynomial import degree
+from hdlcodes.blocks.bench import Bench
+from hdlcodes.blocks.kind import BlockKind, Options, Subject
+from hdlcodes.blocks.table import BLOCKS
+from hdlcodes.blocks.words import WORD_BLOCKS
+from hdlcodes.codes.crc import CrcModel
+from hdlcodes.codes.spelling import alternatives
+from hdlcodes.errors import InputError, InputWarning
+from hdlcodes.gateware.block import Block
+from hdlcodes.progress import step
+
+_LONGEST_DEFAULT_NAME = 48
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """One block of one code, with the name of its module."""
+
+    module: str
+    kind: BlockKind
+    code: Subject
+    options: Options
+    block: Block
+
+    @cached_property
+    def bench(self) -> Bench:
+        """Its test, from the reference model."""
+        return self.kind.bench(self.block)
+
+
+def default_name(code: Subject) -> str:
+    """A Verilog identifier for a code, such as ``secded_64``. Users' designs depend on these."""
+    if isinstance(code, int):
+        return f"poly_{degree(code)}"
+    name = re.sub(r"[^a-z0-9]+", "_", (code.name or "").lower())[:_LONGEST_DEFAULT_NAME].strip("_")
+    if name:
+        return name if name[0].isalpha() else f"code_{name}"
+    if isinstance(code, CrcModel):
+        return f"crc_{code.width}"
+    return f"{'code' if code.polynomial is None else 'cyclic'}_{code.length}_{code.dimension}"
+
+
+def design_blocks(
+    code: Subject, blocks: Iterable[str] = (), options: Options | None = None, name: str = ""
+) -> list[Design]:
+    """Build the named blocks, or the code's default ones, as modules ``NAME_BLOCK``."""
+    options = options or Options()
+    kinds = _kinds(code, list(dict.fromkeys(blocks)))
+    for key in options.given():
+        if not any(key in kind.keywords(options) for kind in kinds):
+            names = alternatives((kind.name for kind in kinds), "and")
+            message = f"--{key.replace('_', '-')} has no effect on the {names}"
+            warnings.warn(message, InputWarning, stacklevel=2)
+    designs = []
+    for kind in kinds:
+        own = options
+        # Among word blocks, "no latency" leaves a clocked block with the least that it can have.
+        if options.latency == 0 and kind not in WORD_BLOCKS and set(kinds) & set(WORD_BLOCKS):
+            own = replace(options, latency=None)
+        with step(f"building the {kind.name}"):
+            block = kind.component(code, **kind.keywords(own))
+        designs.append(Design(f"{name or default_name(code)}_{kind.name}", kind, code, own, block))
+    return designs
+
+
+def _kinds(code: Subject, names: list[str]) -> list[BlockKind]:
+    if not names:
+        return [kind for kind in BLOCKS.values() if kind.by_default and not kind.objection(code)]
+    for name in names:
+        if name not in BLOCKS:
+            raise InputError(f"there is no block {name!r}. Choose {alternatives(BLOCKS)}")
+        if objection := BLOCKS[name].objection(code):
+            raise InputError(f"the {name} block {objection}")
+    return [BLOCKS[name] for name in names]

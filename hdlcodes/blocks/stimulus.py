@@ -1,0 +1,62 @@
+"""The words that test a block, each set with a phrase that says what it covers."""
+
+import random
+from itertools import combinations
+from math import comb
+
+import numpy as np
+
+from hdlcodes.algebra.bits import Bits, all_words, ints_to_rows
+from hdlcodes.algebra.matrix import identity
+from hdlcodes.codes.correction import Correction
+from hdlcodes.codes.linear import LinearCode
+
+EXHAUSTIVE_BITS = 10
+RANDOM_WORDS = 200
+_MOST_DOUBLE_ERRORS = 300
+
+
+def random_words(generator: random.Random, count: int, width: int) -> Bits:
+    return ints_to_rows([generator.getrandbits(width) for _ in range(count)], width)
+
+
+def messages(code: LinearCode) -> tuple[Bits, str]:
+    size = code.dimension
+    if size <= EXHAUSTIVE_BITS:
+        return all_words(size), f"all {1 << size:,} messages"
+    ends = ints_to_rows([0, (1 << size) - 1], size)
+    words = np.vstack([ends, identity(size), random_words(random.Random(0), RANDOM_WORDS, size)])
+    return words, f"all {size:,} basis messages, {RANDOM_WORDS} random ones"
+
+
+def received_words(code: LinearCode, correction: Correction | None = None) -> tuple[Bits, str]:
+    """Codewords with errors up to, and a little past, what `correction` promises."""
+    length, size = code.length, code.dimension
+    if length <= EXHAUSTIVE_BITS:
+        return all_words(length), f"all {1 << length:,} words"
+    generator = random.Random(0)
+    errors = [1 << position for position in range(length)]
+    covered = f"all {size:,} basis codewords, all {length:,} single errors"
+    if correction and comb(length, 2) <= _MOST_DOUBLE_ERRORS:
+        errors += [first | second for first, second in combinations(errors, 2)]
+        covered += f", all {comb(length, 2)} double errors"
+    errors += [random_error(generator, length, correction) for _ in range(RANDOM_WORDS)]
+    # Half of the errors fall on one codeword, which spares the simulator most of its work.
+    sent = code.encode(random_words(generator, len(errors), size)).copy()
+    sent[: length // 2] = sent[0]
+    ends = ints_to_rows([0, (1 << length) - 1], length)
+    words = np.vstack([ends, code.encode(identity(size)), sent ^ ints_to_rows(errors, length)])
+    return words, f"{covered}, {RANDOM_WORDS} random words and errors"
+
+
+def random_error(generator: random.Random, length: int, correction: Correction | None) -> int:
+    """An error pattern that is often just within `correction`, and often just beyond it."""
+    if correction is None or generator.random() < 0.1:
+        return generator.getrandbits(length)
+    if correction.burst:
+        span = min(length, generator.randint(1, correction.burst + 2))
+        burst = generator.getrandbits(span) | 1 | 1 << span - 1
+        return burst << generator.randint(0, length - span)
+    most = correction.errors
+    weight = generator.choice([generator.randint(0, most), most, most + 1, most + 2])
+    return sum(1 << position for position in generator.sample(range(length), min(weight, length)))

@@ -1,0 +1,16 @@
+"""Every block, in the order in which they are written."""
+
+from hdlcodes.blocks.kind import BlockKind
+from hdlcodes.blocks.registers import CRC, DIVIDER
+from hdlcodes.blocks.words import CORRECTOR, ENCODER, SYNDROME
+
+BLOCKS: dict[str, BlockKind] = {
+    kind.name: kind
+    for kind in (
+        ENCODER,
+        SYNDROME,
+        CORRECTOR,
+        DIVIDER,
+        CRC,
+    )
+}

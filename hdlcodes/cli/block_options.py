@@ -1,0 +1,105 @@
+"""The options that choose blocks and how they are built, shared by the commands that build them."""
+
+import functools
+from dataclasses import fields
+from typing import Any
+
+import click
+
+from hdlcodes.blocks import BLOCKS, Options, Subject
+from hdlcodes.cli.code_options import Callback, correction_options, echo_polynomial, load
+from hdlcodes.codes.request import CodeRequest
+from hdlcodes.gateware.decoders import DECODERS
+from hdlcodes.logic import EFFORTS, TARGETS
+
+
+class _NumberOr(click.ParamType):
+    """A whole number, or one word."""
+
+    name = "number"
+
+    def __init__(self, word: str) -> None:
+        self._word = word
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if value.lower() == self._word:
+            return self._word
+        try:
+            return int(value)
+        except ValueError:
+            self.fail(f"{value!r} is neither a whole number nor {self._word!r}", param, ctx)
+
+
+_OPTIONS = [
+    click.option(
+        "--block",
+        "blocks",
+        type=click.Choice(list(BLOCKS), case_sensitive=False),
+        multiple=True,
+        metavar="NAME",
+        help=f"A block to build; repeat for more: {', '.join(BLOCKS)}.",
+    ),
+    click.option(
+        "--target",
+        type=click.Choice(TARGETS, case_sensitive=False),
+        help="The cell to build for and pin. The default, generic, leaves the synthesiser free.",
+    ),
+    click.option(
+        "--width", type=int, metavar="W", help="Bits a clock. Default: 1, and 8 for a CRC."
+    ),
+    click.option(
+        "--latency",
+        type=_NumberOr("max"),
+        metavar="N|max",
+        help="Clocks from input to result. max registers every level.",
+    ),
+    click.option(
+        "--max-depth",
+        type=_NumberOr("min"),
+        metavar="N|min",
+        help="The most levels that an XOR network may have.",
+    ),
+    click.option(
+        "--effort",
+        type=click.Choice(EFFORTS, case_sensitive=False),
+        help="How long the XOR search runs. Default: normal.",
+    ),
+    correction_options,
+    click.option(
+        "--decoder",
+        type=click.Choice(["auto", *DECODERS], case_sensitive=False),
+        help="How the corrector works. The default, auto, takes the cheapest that fits.",
+    ),
+    click.option("--erasures", is_flag=True, help="Give the corrector an input of erased bits."),
+]
+
+
+def block_options(callback: Callback) -> Callback:
+    """Add --block and the options of the blocks. The command receives `blocks` and `options`."""
+
+    @functools.wraps(callback)
+    def with_options(**arguments: Any) -> Any:
+        values = {field.name: arguments.pop(field.name) for field in fields(Options)}
+        options = Options(**{key: value for key, value in values.items() if value is not None})
+        return callback(options=options, **arguments)
+
+    decorated: Callback = with_options
+    for option in reversed(_OPTIONS):
+        decorated = option(decorated)
+    return decorated
+
+
+def load_subject(request: CodeRequest, blocks: tuple[str, ...]) -> Subject:
+    """The code, or the bare polynomial if a divider is all that is wanted of one with no length."""
+    if set(blocks) == {"divider"} and (polynomial := request.polynomial_alone()):
+        echo_polynomial(polynomial)
+        return polynomial
+    return load(request)
+
+
+def option_arguments(blocks: tuple[str, ...], options: Options) -> list[str]:
+    """The arguments that give these blocks and options again."""
+    arguments = [word for block in blocks for word in ("--block", block)]
+    for key, value in options.given().items():
+        arguments += [f"--{key.replace('_', '-')}", *([] if value is True else [str(value)])]
+    return arguments

@@ -1,0 +1,95 @@
+"""``hdlcodes generate``."""
+
+from pathlib import Path
+
+import click
+
+from hdlcodes.blocks import Options
+from hdlcodes.cli.block_options import block_options, load_subject, option_arguments
+from hdlcodes.cli.code_options import code_options, json_option
+from hdlcodes.cli.console import print_json, print_line, print_table
+from hdlcodes.codes.request import CodeRequest
+from hdlcodes.generation import Generated, generate
+from hdlcodes.generation.job import FORMATS
+
+_CELLS = {"generic": "LUT4s (est.)", "lut4": "LUT4s", "lut6": "LUT6s", "gates": "cells"}
+
+
+@click.command("generate")
+@code_options
+@block_options
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="Where to write. Default: build/NAME.",
+)
+@click.option("--name", metavar="NAME", help="Block B becomes module NAME_B, in NAME_B.v.")
+@click.option(
+    "--format",
+    "formats",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    multiple=True,
+    help="What to write; repeat for more. Default: verilog.",
+)
+@click.option("--testbench", is_flag=True, help="Add a self-checking Verilog testbench.")
+@click.option("--no-verify", is_flag=True, help="Skip the simulation and the proof.")
+@json_option
+def command(
+    request: CodeRequest,
+    blocks: tuple[str, ...],
+    options: Options,
+    output: Path | None,
+    name: str | None,
+    formats: tuple[str, ...],
+    testbench: bool,
+    no_verify: bool,
+    as_json: bool,
+) -> None:
+    """Write a code's circuits, after checking each against the reference model.
+
+    \b
+    Examples:
+      hdlcodes generate secded:64 --target lut4 --latency 2
+      hdlcodes generate -H "1011100 1110010 0111001" -o rtl --name ecc
+      hdlcodes generate --poly "p^3+p+1" --block divider --width 4
+      hdlcodes generate crc:CRC-32 --width 64 --format verilog --format c
+    """
+    arguments = [*request.arguments(), *option_arguments(blocks, options)]
+    result = generate(
+        load_subject(request, blocks),
+        output,
+        blocks=blocks,
+        name=name,
+        formats=formats,
+        testbench=testbench,
+        verify=not no_verify,
+        command=["hdlcodes", "generate", *arguments, *(["--name", name] if name else [])],
+        **options.given(),
+    )
+    if as_json:
+        print_json(result.manifest)
+    else:
+        _print_summary(result, _CELLS[options.target])
+
+
+def _print_summary(result: Generated, cells: str) -> None:
+    figures = ("cells", "levels", "registers")
+    print_table(
+        ["module", cells, "levels", "flip-flops", "latency"],
+        [
+            [entry["module"], *map((entry["cost"] or {}).get, figures), entry["latency"]]
+            for entry in result.blocks.values()
+        ],
+    )
+    print_line()
+    for name, entry in result.blocks.items():
+        if "decoder" in entry:
+            print_line(f"{name}: uses the {entry['decoder']} decoder")
+        for how, what in entry["checks"].items():
+            print_line(f"{name}: {how}: {what}")
+        if not entry["checks"]:
+            print_line(f"{name}: not checked")
+    print_line()
+    print_line(f"wrote {', '.join(path.name for path in result.files)} in {result.folder}")

@@ -1,0 +1,78 @@
+"""Syndrome lookup: a comparison for each correctable pattern, through shared predecoders."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hdlcodes.algebra.matrix import row_reduce
+from hdlcodes.codes.correction import Correction, error_table, pattern_count
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.gateware.decoders.decoder import Decoder, Verdict
+from hdlcodes.logic import Bit, Circuit, invert
+from hdlcodes.logic.circuit import set_bits
+from hdlcodes.logic.predecode import match_values
+from hdlcodes.logic.tabulate import MAX_INPUTS, tabulate
+
+MAX_PATTERNS = 8_192
+# Past this many syndrome bits, a truth table for each flip never beats comparing.
+_MAX_TABULATED_FLIP_INPUTS = 8
+
+
+def _objection(code: LinearCode, correction: Correction) -> str | None:
+    count = pattern_count(code, correction)
+    if count > MAX_PATTERNS:
+        return f"a lookup table would hold {count:,} patterns, and the limit is {MAX_PATTERNS:,}"
+    return None
+
+
+def _locate(
+    circuit: Circuit, code: LinearCode, correction: Correction, syndrome: list[Bit]
+) -> Verdict:
+    # Dependent rows of H tell nothing that the others do not.
+    _, rows = row_reduce(code.check_matrix.T)
+    kept = sorted(len(syndrome) - 1 - row for row in rows)
+    bits = [syndrome[i] for i in kept]
+    patterns = {
+        sum((value >> i & 1) << j for j, i in enumerate(kept)): pattern
+        for value, pattern in error_table(code, correction).items()
+    }
+    causes: list[list[int]] = [[] for _ in range(code.length)]
+    for value, pattern in patterns.items():
+        for position in set_bits(pattern):
+            causes[position].append(value)
+    # A flip with one cause shares its cell with the XOR that applies it.
+    spare = all(len(values) <= 1 for values in causes)
+    matches = match_values(circuit, bits, patterns, spare=spare)
+    flips = circuit.cheapest(_flip_versions(circuit, bits, causes, matches), given=bits)
+    flags = circuit.cheapest(_flag_versions(circuit, bits, matches), given=bits)
+    return Verdict(flips, *flags)
+
+
+def _flip_versions(
+    circuit: Circuit, bits: list[Bit], causes: list[list[int]], matches: dict[int, Bit]
+) -> Iterator[list[Bit]]:
+    yield [circuit.any_of(matches[value] for value in values) for values in causes]
+    if len(bits) <= _MAX_TABULATED_FLIP_INPUTS and max(map(len, causes)) > 1:
+        syndromes = np.arange(1 << len(bits))
+        yield [tabulate(circuit, bits, np.isin(syndromes, values), 1)[0] for values in causes]
+
+
+def _flag_versions(
+    circuit: Circuit, bits: list[Bit], matches: dict[int, Bit]
+) -> Iterator[list[Bit]]:
+    """Ways to make `corrected` and `uncorrectable`, each exact for every syndrome."""
+    nonzero = circuit.any_of(bits)
+
+    def with_uncorrectable(corrected: Bit) -> list[Bit]:
+        return [corrected, circuit.all_of([nonzero, invert(corrected)])]
+
+    yield with_uncorrectable(circuit.any_of(matches.values()))
+    if len(bits) <= MAX_INPUTS:
+        flags = np.full(1 << len(bits), 0b10)
+        flags[list(matches)] = 0b01
+        flags[0] = 0
+        yield tabulate(circuit, bits, flags, 2)
+        yield with_uncorrectable(tabulate(circuit, bits, flags & 1, 1)[0])
+
+
+TABLE = Decoder("table", "looks the syndrome up among those it can correct", _objection, _locate)

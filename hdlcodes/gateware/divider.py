@@ -1,0 +1,104 @@
+"""The LFSR divider."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+import numpy as np
+
+from hdlcodes.algebra.matrix import identity
+from hdlcodes.algebra.polynomial import degree, divide, multiply, reciprocal
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.errors import InputError
+from hdlcodes.gateware.recurrence import Recurrence, System, matrix_of
+from hdlcodes.gateware.register_block import RegisterBlock
+from hdlcodes.limits import MAX_MATRIX_COLUMNS, MAX_WIDTH, require_range
+from hdlcodes.logic import Bit, Circuit, Depth, Effort, Latency, Target, Tuning
+from hdlcodes.readers import read_polynomial
+
+
+class Divider(RegisterBlock):
+    """Divides a stream of bits by g(p), `width` of them a clock, the top bit of `data` first.
+
+    `divisor` is a polynomial code or a polynomial. `remainder` is all the bits since `start`, mod
+    g. `quotient` has the bits of the quotient that the latest `data` brought out. `start` may come
+    with the first `valid`, and results follow `latency` clocks later.
+    """
+
+    _meanings: ClassVar[Mapping[str, str]] = {
+        **RegisterBlock._meanings,
+        "data": "the next bits of the dividend, with the highest power at the top",
+        "remainder": "all the bits since start, mod g",
+        "quotient": "the next bits of the quotient, one for each bit of the latest data",
+    }
+
+    def __init__(
+        self,
+        divisor: LinearCode | str | int,
+        *,
+        width: int = 1,
+        latency: Latency = 1,
+        target: Target = "generic",
+        max_depth: Depth = None,
+        effort: Effort = "normal",
+    ) -> None:
+        polynomial = (
+            divisor.polynomial if isinstance(divisor, LinearCode) else read_polynomial(divisor)
+        )
+        if polynomial is None:
+            raise InputError("a divider needs a polynomial, and this is not a polynomial code")
+        self._polynomial = polynomial
+        size = require_range("the degree of a divisor", degree(polynomial), 1, MAX_MATRIX_COLUMNS)
+        width = require_range("width", width, 1, MAX_WIDTH)
+        system = (_direct_system if latency == 1 else _deferred_system)(polynomial, width)
+        recurrence = Recurrence(system, self._readout, latency, Tuning(target, max_depth, effort))
+        super().__init__(recurrence, width, {"remainder": size, "quotient": width})
+
+    @property
+    def polynomial(self) -> int:
+        return self._polynomial
+
+    def _readout(self, circuit: Circuit, seen: list[Bit]) -> None:
+        size = degree(self._polynomial)
+        circuit.output("remainder", seen[:size])
+        circuit.output("quotient", seen[size:])
+
+    def notes(self) -> list[str]:
+        return [
+            "Long division by g, with the highest power first. Pad a dividend with zeros in "
+            "front to fill its first word. The quotient has as many bits as the dividend, so it "
+            "begins with zeros.",
+            *super().notes(),
+        ]
+
+
+def _system(polynomial: int, width: int, steps: list[int], view: list[int]) -> System:
+    """A state of the remainder and `width` more bits, from the effect of each dividend bit."""
+    size = degree(polynomial) + width
+    zeros = np.zeros(size, dtype=np.uint8)
+    feedback = matrix_of(steps[width:] + [0] * width, size)
+    seen = matrix_of(view, size) if view else identity(size)
+    return System(feedback, matrix_of(steps[:width], size), zeros, seen, zeros)
+
+
+def _direct_system(polynomial: int, width: int) -> System:
+    """The quotient is computed with the remainder, and stored above it."""
+    size = degree(polynomial)
+    results = (divide(1 << power, polynomial) for power in range(size + width))
+    return _system(polynomial, width, [quotient << size | rest for quotient, rest in results], [])
+
+
+def _deferred_system(polynomial: int, width: int) -> System:
+    """The data is stored above the remainder, which keeps the quotient out of the feedback loop.
+
+    It follows from them: q g = data + remainder, mod p^W.
+    """
+    size, low = degree(polynomial), (1 << width) - 1
+    steps = [
+        ((1 << power) & low) << size | divide(1 << power, polynomial)[1]
+        for power in range(size + width)
+    ]
+    # 1/g as a power series: the leading quotient bits of the reversed division.
+    series = reciprocal(divide(1 << size + width, reciprocal(polynomial))[0])
+    quotients = [multiply(series, 1 << power) & low for power in range(max(size, width))]
+    view = [quotients[power] << size | 1 << power for power in range(size)]
+    return _system(polynomial, width, steps, view + [bits << size for bits in quotients[:width]])

@@ -1,0 +1,76 @@
+"""What the blocks that take a whole word at once have in common: ports and pipelining."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+from amaranth.hdl import Cat, Module, Signal
+from amaranth.lib.wiring import In, Out
+
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.gateware.block import Block, Cost
+from hdlcodes.gateware.lowering import add_logic, cost_of
+from hdlcodes.logic import Circuit, Latency, Netlist
+from hdlcodes.logic.tuning import require_latency
+
+
+class WordBlock(Block):
+    """A block whose outputs are a function of one word.
+
+    With a latency it takes a word on every clock on which `enable` is high, and `out_valid` is
+    `in_valid` delayed as the word is. `enable` is high unless it is driven.
+    """
+
+    _meanings: ClassVar[Mapping[str, str]] = {
+        "enable": "the pipeline moves on a clock edge only while this is high",
+        "in_valid": "marks a word at the input",
+        "out_valid": "marks that word's results",
+        "message": "the message, with its first bit at the top",
+        "codeword": "the codeword, with its first bit at the top",
+        "received": "a codeword that may have errors, with its first bit at the top",
+        "syndrome": "one bit for each row of H, with the first row at the top",
+    }
+
+    def __init__(self, code: LinearCode, circuit: Circuit, latency: Latency) -> None:
+        self._code = code
+        netlist = Netlist(circuit)
+        # "max" must give the clocked ports even to a block that has no logic.
+        ranks = max(netlist.depth, 1) if latency == "max" else require_latency(latency)
+        self._netlist = netlist.pipelined(ranks)
+        self._latency = self._netlist.latency
+        inputs = {name: In(len(bits)) for name, bits in circuit.inputs.items()}
+        outputs = {name: Out(len(bits)) for name, bits in circuit.outputs.items()}
+        if self.clocked:
+            inputs = {"enable": In(1, init=1), "in_valid": In(1), **inputs}
+            outputs = {"out_valid": Out(1), **outputs}
+        super().__init__(inputs | outputs)
+
+    @property
+    def code(self) -> LinearCode:
+        return self._code
+
+    def cost(self) -> Cost:
+        return cost_of(self._netlist, registers=self.latency)
+
+    def notes(self) -> list[str]:
+        if not self.clocked:
+            return ["The block is combinational."]
+        return [
+            "A word is taken on every rising edge of clk with enable high, and its results show "
+            f"after {self.latency} such edge{'s' * (self.latency > 1)}, that one included. "
+            "They mean something only while out_valid is high. rst empties the pipeline."
+        ]
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        inputs = {name: getattr(self, name) for name in self._netlist.inputs}
+        enable = self.enable if self.clocked else 1
+        for name, value in add_logic(m, "", self._netlist, inputs, enable=enable).items():
+            # A module each spares the simulator rebuilding a wide output when a narrow one moves.
+            m.submodules[f"{name}_port"] = port = Module()
+            port.d.comb += getattr(self, name).eq(value)
+        if self.clocked:
+            valid = Signal(self.latency, name="stage_valid")
+            with m.If(self.enable):
+                m.d.sync += valid.eq(Cat(self.in_valid, valid[:-1]))
+            m.d.comb += self.out_valid.eq(valid[-1])
+        return m

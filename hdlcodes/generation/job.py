@@ -1,0 +1,107 @@
+"""One run of the generator."""
+
+import json
+import os
+import shlex
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from hdlcodes.blocks import Design, Options, Subject, design_blocks
+from hdlcodes.blocks.design import default_name
+from hdlcodes.codes.names import lookup
+from hdlcodes.codes.spelling import alternatives
+from hdlcodes.errors import InputError
+from hdlcodes.export.hdl import export_hdl
+from hdlcodes.export.header import header_lines
+from hdlcodes.export.identifiers import require_identifier
+from hdlcodes.export.manifest import block_entry, manifest_text
+from hdlcodes.output import require_folder, write_files
+from hdlcodes.progress import step
+from hdlcodes.verify.simulation import check_block
+
+FORMATS = ("verilog", "rtlil", "c", "fusesoc")
+_SUFFIXES = {"verilog": ".v", "rtlil": ".il"}
+
+
+@dataclass(frozen=True)
+class Generated:
+    """What a run wrote. `blocks` has the manifest's entry for each block of this run."""
+
+    folder: Path
+    files: list[Path]
+    manifest: dict[str, Any]
+    blocks: dict[str, dict[str, Any]]
+
+
+def generate(
+    code: Subject | str,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    blocks: Iterable[str] = (),
+    name: str | None = None,
+    formats: Iterable[str] = ("verilog",),
+    testbench: bool = False,
+    verify: bool = True,
+    command: Sequence[str] | None = None,
+    **options: Any,
+) -> Generated:
+    """Write the blocks of `code` and their manifest into `output`, by default ``build/NAME``.
+
+    The keywords are the options of ``hdlcodes generate``: `target`, `width`, `latency`,
+    `max_depth`, `effort`, `correct`, `burst`, `complete`, `decoder` and `erasures`. `command` is
+    the command line that each file's header shows. Nothing is written unless every check passes;
+    a failed one raises `MismatchError`.
+    """
+    code = lookup(code) if isinstance(code, str) else code
+    name = default_name(code) if name is None else require_identifier(name, prefix=True)
+    folder = Path("build", name) if output is None else Path(output)
+    chosen = _formats(formats, testbench)
+    require_folder(folder)
+    designs = design_blocks(code, _listed(blocks), Options(**options), name)
+    files: dict[str, str] = {}
+    entries = {}
+    for design in designs:
+        with step(f"exporting {design.module}"):
+            own = _hdl_files(design, chosen, command)
+        checks = _check(design) if verify else {}
+        if testbench or "fusesoc" in chosen:
+            from hdlcodes.export.testbench import testbench_files
+
+            own |= testbench_files(design, design.bench)
+        entries[design.kind.name] = block_entry(design, list(own), checks)
+        files |= own
+    files |= _shared_files(name, designs, chosen)
+    manifest = files[f"{name}.json"] = manifest_text(code, entries, folder / f"{name}.json")
+    return Generated(folder, write_files(folder, files), json.loads(manifest), entries)
+
+
+def _listed(names: Iterable[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _formats(formats: Iterable[str], testbench: bool) -> set[str]:
+    chosen = set(_listed(formats))
+    for unknown in sorted(chosen - set(FORMATS)):
+        raise InputError(f"there is no format {unknown!r}. Choose {alternatives(FORMATS)}")
+    # Testbenches and cores run the Verilog, and C is the twin of some hardware.
+    if testbench or "fusesoc" in chosen or "rtlil" not in chosen:
+        chosen.add("verilog")
+    return chosen
+
+
+def _hdl_files(design: Design, formats: set[str], command: Sequence[str] | None) -> dict[str, str]:
+    header = header_lines(design, command and shlex.join(command))
+    texts = export_hdl(design.block, design.module, header, formats & set(_SUFFIXES))
+    return {design.module + _SUFFIXES[key]: text for key, text in texts.items()}
+
+
+def _check(design: Design) -> dict[str, str]:
+    with step(f"simulating {design.module}"):
+        check_block(design.block, design.bench, design.module)
+    return {"simulated": design.bench.coverage}
+
+
+def _shared_files(name: str, designs: list[Design], formats: set[str]) -> dict[str, str]:
+    return {}

@@ -1,0 +1,76 @@
+"""Comparing one vector with many constants, through shared decoders of its parts."""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import combinations, islice
+
+from hdlcodes.logic.circuit import Bit, Circuit, invert, set_bits
+
+# Values that the search for a split may read.
+_SEARCH_STEPS = 200_000
+
+
+def match_values(
+    circuit: Circuit, bits: Sequence[Bit], values: Collection[int], *, spare: int = 0
+) -> dict[int, Bit]:
+    """For each of `values`, whether `bits` equal it, from a cell with `spare` inputs left free."""
+    return _match(circuit, bits, (1 << len(bits)) - 1, values, circuit.tuning.cell_size - spare)
+
+
+def _match(
+    circuit: Circuit, bits: Sequence[Bit], part: int, values: Collection[int], size: int
+) -> dict[int, Bit]:
+    positions = set_bits(part)
+    if len(positions) <= size:
+        return {
+            value: circuit.all_of(invert(bits[i], ~value >> i) for i in positions)
+            for value in values
+        }
+    cell_size = circuit.tuning.cell_size
+    decoded = {
+        group: _match(circuit, bits, group, sorted({value & group for value in values}), cell_size)
+        for group in _split(positions, values, size, cell_size)
+    }
+    return {
+        value: circuit.all_of(matches[value & group] for group, matches in decoded.items())
+        for value in values
+    }
+
+
+def _split(positions: list[int], values: Collection[int], parts: int, cell_size: int) -> list[int]:
+    """Masks for `parts` groups of the positions, such that few group values need a decoder."""
+    prices: dict[int, float] = {}
+
+    def price(groups: list[int]) -> float:
+        for group in groups:
+            if group not in prices:
+                width = group.bit_count()
+                cells = 0 if width == 1 else max(1, (width / cell_size) ** 1.5 + 0.5)
+                prices[group] = (cells if width > cell_size else min(cells, 1)) * len(
+                    {value & group for value in values}
+                )
+        return sum(prices[group] for group in groups)
+
+    count = len(positions)
+    best = [
+        sum(1 << i for i in positions[count * part // parts : count * (part + 1) // parts])
+        for part in range(parts)
+    ]
+    tries = _SEARCH_STEPS // len(values)
+    while len(prices) < tries:
+        better = min(islice(_neighbours(best), tries), key=price, default=best)
+        if price(better) >= price(best):
+            break
+        best = better
+    return best
+
+
+def _neighbours(groups: list[int]) -> Iterator[list[int]]:
+    """The splits that move one position to another group, or swap two."""
+    for first, second in combinations(range(len(groups)), 2):
+        for out in (0, *(1 << i for i in set_bits(groups[first]))):
+            for back in (0, *(1 << i for i in set_bits(groups[second]))):
+                changed = list(groups)
+                changed[first] ^= out | back
+                changed[second] ^= out | back
+                if all(changed):
+                    yield changed

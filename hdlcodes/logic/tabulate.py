@@ -1,0 +1,126 @@
+"""Cells for any function of a few bits that is given as a table.
+
+The method is Roth and Karp's decomposition. Where a few inputs matter only through which of a
+small number of classes they fall in, cells compute the class, and it takes their place.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from math import comb
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from hdlcodes.logic.circuit import FALSE, Bit, Circuit
+
+ANY = -1
+MAX_INPUTS = 16
+# Table entries that one step may read in looking for inputs to group.
+_SEARCH_STEPS = 1 << 18
+
+# One axis of length 2 for each input.
+Table = NDArray[np.int64]
+
+
+def tabulate(circuit: Circuit, bits: Sequence[Bit], values: ArrayLike, width: int) -> list[Bit]:
+    """The `width` bits of ``values[x]``, where `bits` spell `x`. An entry `ANY` does not matter."""
+    table = np.asarray(values, dtype=np.int64).reshape((2,) * len(bits)).T
+    return _decompose(circuit, list(bits), table, width)
+
+
+def _decompose(circuit: Circuit, bits: list[Bit], table: Table, width: int) -> list[Bit]:
+    bits, table = _without_idle_inputs(bits, table)
+    if len(bits) <= circuit.tuning.cell_size:
+        entries = np.maximum(table.T.ravel(), 0).tolist()
+        return [_cell(circuit, bits, entries, i) for i in range(width)]
+    group = _best_group(circuit, bits, table)
+    if group is not None:
+        return _decompose(circuit, *_replace_by_class(circuit, bits, table, group), width)
+    if width > 1:
+        return [
+            _decompose(circuit, bits, np.where(table == ANY, ANY, table >> i & 1), 1)[0]
+            for i in range(width)
+        ]
+    return [_expand(circuit, bits, table)]
+
+
+def _cell(circuit: Circuit, bits: Sequence[Bit], entries: Sequence[int], index: int) -> Bit:
+    return circuit.lookup(sum((entry >> index & 1) << i for i, entry in enumerate(entries)), bits)
+
+
+def _agree(first: Table, second: Table) -> bool:
+    return bool(np.all((first == second) | (first == ANY) | (second == ANY)))
+
+
+def _without_idle_inputs(bits: list[Bit], table: Table) -> tuple[list[Bit], Table]:
+    for axis in reversed(range(len(bits))):
+        low, high = table.take(0, axis), table.take(1, axis)
+        if _agree(low, high):
+            bits, table = bits[:axis] + bits[axis + 1 :], np.asarray(np.maximum(low, high))
+    return bits, table
+
+
+def _classes(table: Table, group: Sequence[int]) -> tuple[list[int], list[Table]] | None:
+    """The class of each value of `group` and each class's table, unless that saves no bit."""
+    rows = np.moveaxis(table, group[::-1], range(len(group))).reshape(1 << len(group), -1)
+    loose = bool((rows == ANY).any())
+    exact: dict[bytes, int] = {}
+    members: list[int] = []
+    tables: list[Table] = []
+    for row in rows:
+        index = exact.get(row.tobytes())
+        if index is None and loose:
+            index = next((i for i, other in enumerate(tables) if _agree(row, other)), None)
+        if index is None:
+            index = exact[row.tobytes()] = len(tables)
+            tables.append(row)
+            if 2 * len(tables) > len(rows):
+                return None
+        elif loose:
+            tables[index] = np.maximum(tables[index], row)
+        members.append(index)
+    return members, tables
+
+
+def _groups(count: int, size: int) -> Iterator[tuple[int, ...]]:
+    if comb(count, size) << count <= _SEARCH_STEPS:
+        return combinations(range(count), size)
+    return (tuple(range(first, first + size)) for first in range(count - size + 1))
+
+
+def _best_group(circuit: Circuit, bits: list[Bit], table: Table) -> tuple[int, ...] | None:
+    options = []
+    for size in range(2, circuit.tuning.cell_size + 1):
+        for group in _groups(len(bits), size):
+            if found := _classes(table, group):
+                count = len(found[1])
+                cells = (count - 1).bit_length()
+                level = max(circuit.level(bits[axis]) for axis in group)
+                useful = min(size - cells, len(bits) - circuit.tuning.cell_size)
+                options.append((cells / useful, level, count, group))
+    return min(options)[-1] if options else None
+
+
+def _replace_by_class(
+    circuit: Circuit, bits: list[Bit], table: Table, group: tuple[int, ...]
+) -> tuple[list[Bit], Table]:
+    found = _classes(table, group)
+    assert found is not None
+    members, tables = found
+    width = (len(tables) - 1).bit_length()
+    grouped = [bits[axis] for axis in group]
+    code = [_cell(circuit, grouped, members, i) for i in reversed(range(width))]
+    tables += [np.full_like(tables[0], ANY)] * ((1 << width) - len(tables))
+    bits = code + [bit for axis, bit in enumerate(bits) if axis not in group]
+    return bits, np.reshape(tables, (2,) * len(bits))
+
+
+def _expand(circuit: Circuit, bits: list[Bit], table: Table) -> Bit:
+    """Shannon's expansion, about the input that comes latest."""
+    axis = max(range(len(bits)), key=lambda axis: circuit.level(bits[axis]))
+    rest = bits[:axis] + bits[axis + 1 :]
+    low, high = (
+        _decompose(circuit, rest, half, 1)[0] if (half == 1).any() else FALSE
+        for half in (table.take(0, axis), table.take(1, axis))
+    )
+    return circuit.mux(bits[axis], high, low)
