@@ -46,6 +46,7 @@ def part(name: str, total: int, start: int, width: int) -> str:
 class Expressions:
     def __init__(self, wires: Wires) -> None:
         self._homes = wires.homes
+        self.mentioned: set[Wire] = set()
         used = dict.fromkeys(cell.memory for cell in wires.cells)
         self.memories: dict[Memory, str] = {
             memory: wires.names.claim(label(memory.path)) for memory in used if memory
@@ -98,6 +99,7 @@ class Expressions:
             return self._cell(home), len(home.output)
         while width < room and self._homes.get(bits[start + width]) == (home, place + width):
             width += 1
+        self.mentioned.add(home)
         text = part(home.name, len(home.bits), place, width)
         if width == 1:
             while width < room and bits[start + width] == first:

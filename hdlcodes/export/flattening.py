@@ -1,11 +1,10 @@
-"""From Yosys's hierarchy to one flat netlist, and one more for each pinned module."""
+"""From Yosys's hierarchy to one flat netlist."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
-from hdlcodes.export.identifiers import Namespace
+from hdlcodes.export.identifiers import natural
 from hdlcodes.export.lowering import MEMORY_CELLS, UNDEFINED, Lowering, YosysCell
 from hdlcodes.export.netlist import Bits, Memory, Netlist, Path, Signal, tidy
 
@@ -13,7 +12,7 @@ _CONSTANTS = {"0": 0, "1": 1, "x": UNDEFINED}
 
 
 def flatten(modules: Mapping[str, Any], name: str) -> Netlist:
-    """Module `name` of a `write_json` design. Modules with `keep_hierarchy` stay instances."""
+    """Module `name` of a `write_json` design."""
     return _Flattener(modules).netlist(name)
 
 
@@ -37,18 +36,14 @@ class _Flattener:
             resolved = self._lowering.resolve(bits)
             return tuple(bit if bit in known or bit == 1 else 0 for bit in resolved)
 
-        names = Namespace(name)
         for port, bits in ports.items():
             side = netlist.inputs if declared[port]["direction"] == "input" else netlist.outputs
-            side[names.claim(_plain(port)) if self._pinned(name) else port] = settle(bits)
+            side[port] = settle(bits)
         for cell in netlist.cells:
             cell.inputs, cell.output = [settle(word) for word in cell.inputs], settle(cell.output)
         netlist.signals = [Signal(s.scope, s.name, settle(s.bits)) for s in self._signals]
         tidy(netlist)
         return netlist
-
-    def _pinned(self, name: str) -> bool:
-        return "keep_hierarchy" in self._modules[name]["attributes"]
 
     def _expand(self, name: str, scope: Path) -> dict[str, Bits]:
         """Add the contents of a module, and return the nets of its ports."""
@@ -62,7 +57,7 @@ class _Flattener:
             if not net["hide_name"] and not signal.startswith("port$") and net["bits"]:
                 self._signals.append(Signal(scope, _plain(signal), renumber(net["bits"])))
         memory_ports = defaultdict(list)
-        for label, source in sorted(module["cells"].items(), key=lambda item: _natural(item[0])):
+        for label, source in sorted(module["cells"].items(), key=lambda item: natural(item[0])):
             ports = {port: renumber(bits) for port, bits in source["connections"].items()}
             cell = YosysCell(source["type"], source["parameters"], ports)
             self._lowering.scope = scope
@@ -70,8 +65,6 @@ class _Flattener:
                 memory_ports[cell.parameters["MEMID"].lstrip("\\")].append(cell)
             elif cell.kind not in self._modules:
                 self._lowering.logic(cell)
-            elif self._pinned(cell.kind):
-                self._instantiate(cell, (*scope, label))
             else:
                 for port, bits in self._expand(cell.kind, (*scope, label)).items():
                     self._lowering.connect(bits, ports[port])
@@ -84,24 +77,7 @@ class _Flattener:
         ports = module["ports"]
         return {port: renumber(ports[port]["bits"]) for port in ports if ports[port]["bits"]}
 
-    def _instantiate(self, cell: YosysCell, scope: Path) -> None:
-        module = flatten(self._modules, cell.kind)
-        words: dict[str, list[Bits]] = {"input": [], "output": []}
-        for port, declared in self._modules[cell.kind]["ports"].items():
-            if declared["bits"]:
-                words[declared["direction"]].append(cell.ports[port])
-        for port, bits in zip(module.outputs, words["output"], strict=True):
-            self._signals.append(Signal(scope, port, bits))
-        outputs = tuple(bit for word in words["output"] for bit in word)
-        self._lowering.scope = scope
-        driven = self._lowering.add("instance", words["input"], len(outputs), module=module)
-        self._lowering.connect(outputs, driven)
-
 
 def _plain(name: str) -> str:
     """A name without the number that Amaranth adds to make it unique."""
     return name.partition("$")[0] or "unnamed"
-
-
-def _natural(name: str) -> list[str]:
-    return [part.zfill(12) for part in re.split(r"(\d+)", name)]

@@ -12,6 +12,7 @@ from hdlcodes.export import verilog
 from hdlcodes.export.comments import comment
 from hdlcodes.export.flattening import flatten
 from hdlcodes.export.identifiers import Namespace, require_identifier
+from hdlcodes.export.pinning import pin
 from hdlcodes.export.yosys import yosys_json
 from hdlcodes.gateware.block import PINNED_PREFIX, Block, Port
 
@@ -34,6 +35,7 @@ def export_hdl(
         meanings = meanings | {port.name: port.meaning for port in exported_ports(block)}
         modules = yosys_json("read_rtlil design.il; proc -norom", {"design.il": design})["modules"]
         netlist = flatten(modules, module)
+        pin(netlist)
         texts["verilog"] = "\n".join([comment(header), *verilog.modules(netlist, meanings)])
     if "rtlil" in formats:
         texts["rtlil"] = f"{comment(header, '#')}\n{design}"

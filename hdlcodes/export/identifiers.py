@@ -54,6 +54,11 @@ def require_identifier(name: str, *, prefix: bool = False) -> str:
     return name
 
 
+def natural(name: str) -> list[str]:
+    """A sorting key that puts ``x9`` before ``x10``."""
+    return [part.zfill(12) for part in re.split(r"(\d+)", name)]
+
+
 class Namespace:
     """Hands out plain identifiers, each once."""
 

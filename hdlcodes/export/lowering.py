@@ -69,7 +69,9 @@ class Lowering:
         return output
 
     def logic(self, cell: YosysCell) -> None:
-        output = cell.ports["Q" if cell.kind == "$dff" else "Y"]
+        output = cell.ports.get("Q" if cell.kind == "$dff" else "Y")
+        if output is None:
+            raise NotImplementedError(f"the Verilog writer does not know {cell.kind} cells")
         if output:
             result = self._result(cell, len(output))
             self.connect(output, (result + (0,) * len(output))[: len(output)])
@@ -147,6 +149,8 @@ class Lowering:
             return chosen
         if set(chosen) == {UNDEFINED}:
             return otherwise
+        if (chosen, otherwise) == ((1,), (0,)):
+            return select
         return self.add("?", [select, chosen, otherwise], len(chosen))
 
     def memory(self, memory: Memory, cells: list[YosysCell]) -> None:

@@ -16,10 +16,11 @@ Operator          Inputs
 ``peek``          address: reads `memory` at once
 ``read``          clock, enable, address; then hit, data for each write in `bypasses`
 ``rom``           clock, enable, address: reads `contents`
-``instance``      one word for each input port of `module`
+``instance``      each net that `module` reads
 ================  ==============================================================================
 """
 
+import heapq
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -129,12 +130,17 @@ def in_order(graph: Mapping[Node, Iterable[Node]]) -> list[Node]:
     """Each node after the nodes that it lists, leaving out those in or behind a loop."""
     followers = _reversed(graph)
     waiting = Counter(follower for nodes in followers.values() for follower in nodes)
-    order = [node for node in graph if not waiting[node]]
-    for node in order:
-        for follower in followers[node]:
+    nodes = list(graph)
+    numbers = {node: number for number, node in enumerate(nodes)}
+    # The heap keeps the given order wherever it can be kept.
+    ready = [numbers[node] for node in graph if not waiting[node]]
+    order = []
+    while ready:
+        order.append(nodes[heapq.heappop(ready)])
+        for follower in followers[order[-1]]:
             waiting[follower] -= 1
             if not waiting[follower]:
-                order.append(follower)
+                heapq.heappush(ready, numbers[follower])
     return order
 
 

@@ -2,12 +2,13 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 
 from hdlcodes.export.comments import wrap
 from hdlcodes.export.expressions import Expressions, literal, part
 from hdlcodes.export.netlist import CLOCKED, Bits, Cell, Netlist
+from hdlcodes.export.pinning import name_ports
 from hdlcodes.export.wires import Wire, Wires, label
 
 LINE_WIDTH = 99
@@ -34,27 +35,28 @@ class _Printer:
         self._text = Expressions(self.wires)
 
     def module(self, meanings: Mapping[str, str] | None) -> str:
-        wires = self.wires
+        wires, mentioned = self.wires, self._text.mentioned
         # A wire that one expression drives is declared with it, unless it is read before that.
-        defined: set[Wire | Cell] = set()
-        read: set[Wire | Cell] = set(wires.ports.values())
+        defined: set[Wire] = set()
+        internal = set(wires.internal)
         sections: list[list[str]] = []
         logic = [cell for cell in wires.cells if cell.operator not in CLOCKED]
         for _, cells in groupby(_by_scope(logic), lambda cell: cell.scope):
             lines: list[str] = []
             for cell in cells:
-                read.update(wires.homes[bit][0] for word in cell.inputs for bit in word if bit > 1)
                 home = wires.homes[cell.output[0]][0]
                 if cell.module:
                     lines += self._instance(cell, cell.module)
                 elif isinstance(home, Wire):
-                    target = f"assign {self._text.word(cell.output)}"
-                    if home.bits == cell.output and home not in read:
+                    value = self._text.cell(cell)
+                    if home.bits == cell.output and home in internal and home not in mentioned:
                         defined.add(home)
-                        target = _declaration(home)
-                    lines.append(f"{target} = {self._text.cell(cell)};")
+                        lines.append(f"{_declaration(home)} = {value};")
+                    else:
+                        lines.append(f"assign {self._text.word(cell.output)} = {value};")
             sections.append(lines)
-        declarations = [f"{_declaration(w)};" for w in wires.internal if w not in defined]
+        undefined = [wire for wire in wires.internal if wire not in defined]
+        declarations = [f"{line};" for line in _shared(map(_declaration, undefined))]
         for memory, name in self._text.memories.items():
             declarations.append(f"reg  {bit_range(memory.width)}{name} [0:{memory.depth - 1}];")
         sections = [declarations, *sections, *self._processes(), self._outputs(), self._unused()]
@@ -63,18 +65,18 @@ class _Printer:
 
     def _opening(self, meanings: Mapping[str, str] | None) -> str:
         ports = [self.wires.ports[name] for name in meanings or self.wires.ports]
-        ranges = max((len(bit_range(len(port.bits))) for port in ports), default=0)
+        ranges = max(len(bit_range(len(port.bits))) for port in ports) if meanings else 0
         declarations = [
-            f"{_INDENT}{'input ' if port.name in self._netlist.inputs else 'output'} "
-            f"{'reg ' if port.is_register else 'wire'} {bit_range(len(port.bits)):{ranges}}"
-            f"{port.name}{'' if port is ports[-1] else ','}"
+            f"{'input ' if port.name in self._netlist.inputs else 'output'} "
+            + _declaration(port, ranges)
             for port in ports
         ]
         if meanings is None:
-            return "\n".join(
-                ["(* keep_hierarchy *)", f"module {self._netlist.name} (", *declarations, ");"]
-            )
-        column = max(map(len, declarations), default=0) + 1
+            body = ",\n".join(map(_fold, _shared(declarations)))
+            return f"(* keep_hierarchy *)\nmodule {self._netlist.name} (\n{body}\n);"
+        declarations = [f"{_INDENT}{declaration}," for declaration in declarations]
+        declarations[-1] = declarations[-1].rstrip(",")
+        column = max(map(len, declarations)) + 1
         lines = [
             f"{declaration if number == 0 else '':{column}}// {words}"
             for declaration, meaning in zip(declarations, meanings.values(), strict=True)
@@ -83,18 +85,14 @@ class _Printer:
         return "\n".join([f"module {self._netlist.name} (", *lines, ");"])
 
     def _instance(self, cell: Cell, module: Netlist) -> list[str]:
-        words = list(cell.inputs)
-        rest = cell.output
-        for bits in module.outputs.values():
-            words.append(rest[: len(bits)])
-            rest = rest[len(bits) :]
-        connections = [
-            f"{_INDENT}.{port}({self._text.word(bits)}),"
-            for port, bits in zip([*module.inputs, *module.outputs], words, strict=True)
-        ]
-        connections[-1] = connections[-1].rstrip(",")
+        name_ports(cell, module, self.wires)
+        inputs, outputs = (
+            ", ".join(f".{port}({self._text.word(bits)})" for port, bits in side.items())
+            for side in (module.inputs, module.outputs)
+        )
         name = self.wires.names.claim(f"u_{label(cell.scope)}")
-        return [f"{module.name} {name} (", *connections, ");"]
+        connections = [f"{inputs},", outputs] if inputs else [outputs]
+        return [f"{module.name} {name} (", *(_INDENT + line for line in connections), ");"]
 
     def _processes(self) -> Iterator[list[str]]:
         """One `always` block for each register, read port and written memory."""
@@ -104,15 +102,14 @@ class _Printer:
                 owner = self.wires.homes[cell.output[0]][0] if cell.output else cell.memory
                 groups.setdefault((owner, cell.inputs[0]), []).append(cell)
         for cells in groups.values():
-            statements = [self._clocked(cell) for cell in cells]
+            statements = [statement for cell in cells for statement in self._clocked(cell)]
             yield _under(f"always @(posedge {self._text.word(cells[0].inputs[0])})", statements)
 
-    def _clocked(self, cell: Cell) -> list[str]:
+    def _clocked(self, cell: Cell) -> list[list[str]]:
         word = self._text.word
         if cell.operator == "register":
-            return self._update(cell.output, cell.inputs[1]) or self._store(
-                cell.output, cell.output
-            )
+            update = self._update(cell.output, cell.inputs[1])
+            return [update or self._store(cell.output, cell.output)]
         _, enable, address, *rest = cell.inputs
         if cell.operator == "rom":
             statements = [self._table(cell, address)]
@@ -125,9 +122,7 @@ class _Printer:
             assert cell.memory
             row = part(self._text.row(cell, address), cell.memory.width, cell.offset, len(rest[0]))
             statements = [[f"{row} <= {word(rest[0])};"]]
-        if enable == (1,) and len(statements) == 1:
-            return statements[0]
-        return _under(f"if ({word(enable)})", statements)
+        return statements if enable == (1,) else [_under(f"if ({word(enable)})", statements)]
 
     def _table(self, cell: Cell, address: Bits) -> list[str]:
         ((commonest, _),) = Counter(cell.contents).most_common(1)
@@ -194,8 +189,18 @@ def _by_scope(cells: list[Cell]) -> list[Cell]:
     return sorted(cells, key=lambda cell: last[cell.scope])
 
 
-def _declaration(wire: Wire) -> str:
-    return f"{'reg ' if wire.is_register else 'wire'} {bit_range(len(wire.bits))}{wire.name}"
+def _declaration(wire: Wire, column: int = 0) -> str:
+    kind = "reg " if wire.is_register else "wire"
+    return f"{kind} {bit_range(len(wire.bits)).ljust(column)}{wire.name}"
+
+
+def _shared(declarations: Iterable[str]) -> Iterator[str]:
+    """Neighbouring declarations of single wires, joined into one."""
+    pairs = (declaration.rsplit(" ", 1) for declaration in declarations)
+    for kind, group in groupby(pairs, lambda pair: pair[0]):
+        names = [name for _, name in group]
+        for listed in [", ".join(names)] if kind.endswith("wire") else names:
+            yield f"{kind} {listed}"
 
 
 def _under(opening: str, statements: list[list[str]], *, closed: bool = False) -> list[str]:
@@ -210,7 +215,7 @@ def _fold(line: str) -> str:
     line = _INDENT + line
     if len(line) <= LINE_WIDTH:
         return line
-    indent = " " * (len(line) - len(line.lstrip()) + 4)
+    indent = " " * (len(line) - len(line.lstrip()) + 2)
     return textwrap.fill(
         line, LINE_WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
     )

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import pairwise
 
 from hdlcodes.export.identifiers import Namespace
 from hdlcodes.export.netlist import (
@@ -23,7 +22,9 @@ _MAX_NESTING = 6
 _CHAIN_LINK = 0.125
 # An event-driven simulator passes a whole vector to all its readers each time that one bit is
 # assigned. A vector with more drivers than this is therefore written as separate wires.
-_MAX_DRIVERS = 32
+_MAX_DRIVERS = 4
+# An output port has to be a vector. Past this width, logic reads such wires instead of the port.
+_MAX_READ_PORT_WIDTH = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,17 +55,25 @@ class Wires:
         self.cells = list(dict.fromkeys([*in_order(graph), *graph]))
         self._looped = in_loops(graph)
         self._outputs = [Signal((), name, bits) for name, bits in netlist.outputs.items()]
+        self._port_signals = set(self._outputs)
         self._results = [result for cell in self.cells for result in _results(cell)]
 
         for name, bits in netlist.inputs.items():
             self.ports[name] = Wire(name, bits)
             self._settle(self.ports[name], 0, bits)
-        self._place(self._claims(self._outputs + netlist.signals))
+        read = {bit for cell in self.cells for word in cell.inputs for bit in word}
+        piecemeal = {r.bits[0] for r in self._results if len(r.bits) == 1} & read
+        ports = [
+            port
+            for port in self._outputs
+            if len(piecemeal.intersection(port.bits)) <= _MAX_READ_PORT_WIDTH
+        ]
+        self._place(self._claims(ports + netlist.signals))
         tangled = self._tangled()
         if tangled:
             self.names = Namespace(netlist.name, "unused", *netlist.inputs, *netlist.outputs)
             self.internal = []
-            whole = [port for port in self._outputs if tangled.isdisjoint(port.bits)]
+            whole = [port for port in ports if tangled.isdisjoint(port.bits)]
             self._place(self._claims(whole + netlist.signals), tangled)
 
     def _claims(self, signals: list[Signal]) -> dict[Signal, list[tuple[int, _Result]]]:
@@ -101,7 +110,7 @@ class Wires:
 
     def _rank(self, signal: Signal, cell: Cell) -> tuple[bool, bool, int, int]:
         """Ports first, then the names in the driver's own module, then the outermost ones."""
-        is_port = signal in self._outputs
+        is_port = signal in self._port_signals
         return not is_port, signal.scope != cell.scope, len(signal.scope), len(signal.bits)
 
     def _place(
@@ -130,6 +139,8 @@ class Wires:
 
     def _inline(self, unnamed: list[_Result]) -> None:
         uses = self._netlist.uses()
+        # The ports of a pinned module are named after wires.
+        uses.update(bit for cell in self.cells if cell.module for (bit,) in cell.inputs)
         single = {r.bits[0]: r for r in unnamed if all(uses[bit] == 1 for bit in r.bits)}
         whole = {
             single[bit]
@@ -189,10 +200,14 @@ class Wires:
 
 def label(path: Path) -> str:
     """A short name for something deep in the hierarchy. The output `o` of `x` is just `x`."""
-    parts = [part.removeprefix(PINNED_PREFIX) for part in path[1:] or path]
-    if len(parts) > 1 and parts[-1] == "o":
-        parts.pop()
-    return "_".join(part for part, after in pairwise([*parts, ""]) if not after.startswith(part))
+    parts: list[str] = []
+    for name in path[1:] or path:
+        part = name.removeprefix(PINNED_PREFIX)
+        # The signal `x` of the module `x_logic`, or `x_data` of `x`, need not say so twice.
+        while parts and (parts[-1].startswith(f"{part}_") or part.startswith(parts[-1])):
+            parts.pop()
+        parts.append(part)
+    return "_".join(parts[:-1] if len(parts) > 1 and parts[-1] == "o" else parts)
 
 
 def _results(cell: Cell) -> list[_Result]:
