@@ -1,5 +1,6 @@
 """Tests as plain data, from the reference model. Every simulator and testbench runs these."""
 
+import random
 from dataclasses import dataclass, field
 
 
@@ -48,3 +49,13 @@ class StreamBench:
 
 
 Bench = CycleBench | StreamBench
+
+
+def stalls(seed: int) -> list[bool]:
+    """An `offer` or `accept` pattern: full speed, scattered gaps, then long pauses."""
+    generator = random.Random(seed)
+    pattern = [True] * generator.randrange(60, 90)
+    pattern += [generator.random() < 0.6 for _ in range(120)]
+    for _ in range(4):
+        pattern += [False] * generator.randrange(4, 16) + [True] * generator.randrange(1, 12)
+    return pattern
