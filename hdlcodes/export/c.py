@@ -1,0 +1,132 @@
+"""C99 for firmware that gives the same bits as the hardware."""
+
+import textwrap
+import warnings
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from hdlcodes.algebra.bits import Bits, rows_to_ints, to_int
+from hdlcodes.algebra.polynomial import degree, exponents, remainder
+from hdlcodes.blocks import Subject
+from hdlcodes.codes.correction import Correction, error_table, pattern_count
+from hdlcodes.codes.crc import CrcModel
+from hdlcodes.codes.crc_catalogue import reflected
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.codes.structure import bch_structure
+from hdlcodes.errors import InputWarning
+from hdlcodes.export.header import OWNERSHIP, code_sections, paragraphs
+from hdlcodes.export.identifiers import require_identifier
+from hdlcodes.export.rendering import render
+
+MAX_C_TABLE_PATTERNS = 1 << 16
+# A BCH code with more patterns than this is smaller with an algebraic decoder.
+_LARGEST_TABLE_FOR_BCH = 4_096
+
+
+class _LinearMap(NamedTuple):
+    """Output bit i is input bit `sources[i]`. Numbers past the last input bit name the `rows`."""
+
+    sources: list[int]
+    rows: list[int]
+
+
+def c_files(name: str, code: Subject, correction: Correction | None = None) -> dict[str, str]:
+    """``NAME.h`` and ``NAME.c``. The decoder makes `correction`, by default up to t errors."""
+    require_identifier(name, prefix=True)
+    if isinstance(code, CrcModel):
+        kind, values = "crc", _crc_values(code)
+    elif isinstance(code, int):
+        kind, values = "divider", {"divisor": code, "degree": degree(code)}
+    else:
+        kind, values = "code", _code_values(code, correction or Correction.of(code))
+    title = f"{name}: made by hdlcodes, to give the same bits as its hardware."
+    values |= {
+        "name": name,
+        "NAME": name.upper(),
+        "header": paragraphs([[title], *code_sections(code), [OWNERSHIP]]),
+        "listed": _listed,
+        "packed": _packed,
+    }
+    return {f"{name}.{suffix}": render(f"{kind}.{suffix}", **values) for suffix in "hc"}
+
+
+def _crc_values(model: CrcModel) -> dict[str, Any]:
+    width, poly, init, refin, _, _ = model.parameters
+    size = next((size for size in (8, 16, 32, 64) if width <= size), None)
+    if size is None:
+        return {"model": model, "size": None}
+
+    def aligned(value: int) -> int:
+        """The register shifts out at the end of its C type: the bottom if refin, else the top."""
+        return reflected(value, width) if refin else value << size - width
+
+    octets = (reflected(octet, 8) if refin else octet for octet in range(256))
+    table = [aligned(remainder(octet << width, model.polynomial)) for octet in octets]
+    return {
+        "model": model,
+        "size": size,
+        "init": aligned(init),
+        "poly": aligned(poly),
+        "table": table,
+        "literal": lambda value: f"0x{value:0{size // 4}x}u",
+    }
+
+
+def _code_values(code: LinearCode, correction: Correction) -> dict[str, Any]:
+    form = code.polynomial_form
+    values = {"code": code, "form": form, "mask": to_int(code.mask), "correction": correction}
+    if form:
+        values |= {"divisor": form.generator, "degree": form.degree}
+    else:
+        values["maps"] = {
+            "GENERATOR": (_linear_map(code.generator_matrix.T), "MESSAGE"),
+            "CHECK": (_linear_map(code.check_matrix), "CODEWORD"),
+            "READOUT": (_linear_map(code.message_matrix), "CODEWORD"),
+        }
+    return values | _decoder_values(code, correction)
+
+
+def _decoder_values(code: LinearCode, correction: Correction) -> dict[str, Any]:
+    count = pattern_count(code, correction)
+    if count > _LARGEST_TABLE_FOR_BCH and correction == Correction(correction.errors):
+        bch = bch_structure(code)
+        if bch and bch.t >= correction.errors:
+            return {"decoder": "bch", "bch": bch}
+    if count > MAX_C_TABLE_PATTERNS:
+        warnings.warn(
+            f"the C files have no decoder: one that {correction.describe()} would need a table of "
+            f"more than {MAX_C_TABLE_PATTERNS:,} patterns. They have the encoder and the syndrome",
+            InputWarning,
+            stacklevel=4,
+        )
+        return {"decoder": None}
+    table = {
+        syndrome: [code.length - 1 - power for power in exponents(pattern)]
+        for syndrome, pattern in sorted(error_table(code, correction).items())
+    }
+    weight = max(map(len, table.values()), default=0)
+    padded = {key: (flips + [code.length] * weight)[:weight] for key, flips in table.items()}
+    return {"decoder": "table", "table": padded, "weight": weight}
+
+
+def _linear_map(matrix: Bits) -> _LinearMap:
+    result = _LinearMap([], [])
+    columns = matrix.shape[1]
+    for row in rows_to_ints(matrix):
+        if row.bit_count() == 1:
+            result.sources.append(columns - row.bit_length())
+        else:
+            result.sources.append(columns + len(result.rows))
+            result.rows.append(row)
+    return result
+
+
+def _listed(items: Iterable[object], indent: int = 4) -> str:
+    """The items of an initialiser, over as many lines as they need."""
+    return f"\n{' ' * indent}".join(textwrap.wrap(", ".join(map(str, items)), 92 - indent))
+
+
+def _packed(value: int, width: int, indent: int = 4) -> str:
+    """A word as an initialiser of bytes, the top one first."""
+    octets = value.to_bytes(-(-width // 8), "big")
+    return "{" + _listed((f"0x{octet:02x}" for octet in octets), indent + 1) + "}"
