@@ -1,29 +1,175 @@
-"""A matrix from any source."""
+"""A matrix from any source: which form it has, which one is meant, and which way round."""
 
 import os
 import re
+import warnings
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from hdlcodes.errors import InputError
-from hdlcodes.readers.files import text_of
+from hdlcodes.algebra.bits import Bits
+from hdlcodes.errors import InputError, InputWarning
+from hdlcodes.limits import MAX_MATRIX_COLUMNS
+from hdlcodes.readers.alist import looks_like_alist, read_alist
+from hdlcodes.readers.arrays import NO_MATRIX, Candidate, from_object, too_large
+from hdlcodes.readers.containers import find_binary_matrices
+from hdlcodes.readers.document import find_matrices
+from hdlcodes.readers.files import (
+    FileName,
+    decode,
+    names_file,
+    origin_of,
+    read_bytes,
+    unify_line_ends,
+)
+from hdlcodes.readers.json_matrices import find_json_matrices
+from hdlcodes.readers.messages import listing, located, printable, quote
+
+_ROLES = {"G": "generator", "H": "parity-check"}
+_LONG_FLOAT = re.compile(rb"(?<=[01])\.0{4,30}(?:e\+00)?[ ,;\t]")
 
 
 def read_matrix(
     source: Any, *, name: str | None = None, transpose: bool = False, role: str | None = None
-) -> np.ndarray:
-    """Return the binary matrix in a file, inline text, list or array."""
-    if isinstance(source, str | os.PathLike):
-        text = text_of(source).strip()
-        source = re.split(r"[;\n]" if re.search(r"[;\n]|\b\d\b", text) else r"\s+", text)
-    if hasattr(source, "toarray"):
-        source = source.toarray()
-    rows = [list(re.sub(r"[\s,]", "", row)) if isinstance(row, str) else row for row in source]
-    try:
-        matrix = np.atleast_2d(np.array(rows).astype(int))
-    except ValueError:
-        raise InputError("a matrix needs rows of 0 and 1, all of one length") from None
-    if not matrix.size or not np.isin(matrix, (0, 1)).all():
-        raise InputError("a matrix needs rows of 0 and 1")
-    return (matrix.T if transpose else matrix).astype(np.uint8)
+) -> Bits:
+    """Return the binary matrix in a file, in inline text, or in a list or an array.
+
+    `name` picks one of several matrices in a file by its variable, key, sheet or number, as does
+    "file.mat:H". `transpose` is for a source that holds the transpose. `role`, "G" or "H", picks
+    the matrix of that name if none is named, and has the shape checked.
+
+    >>> read_matrix("101 011").tolist()
+    [[1, 0, 1], [0, 1, 1]]
+    """
+    if role is not None and role not in _ROLES:
+        raise InputError(f'role must be "G", "H" or None, not {role!r}')
+    origin = None
+    if isinstance(source, str):
+        source, name = _split_name(source, name)
+    if isinstance(source, str | os.PathLike) and names_file(source):
+        origin = origin_of(source)
+    with located(origin):
+        if isinstance(source, str | os.PathLike):
+            found = _find_in_file(source) if origin is not None else _find_inline(source)
+            matrix = choose(found, name, role)
+        else:
+            matrix = from_object(source)
+        matrix = np.ascontiguousarray(matrix.T) if transpose else matrix
+        _check_shape(matrix, role, transpose, origin)
+    return matrix
+
+
+def _split_name(source: str, name: str | None) -> tuple[str, str | None]:
+    path, _, suffix = source.rpartition(":")
+    if len(source) > 4096 or os.path.exists(source) or not os.path.isfile(path):
+        return source, name
+    if name not in (None, suffix):
+        raise InputError(f"two matrices are named, {quote(suffix)} and {quote(name)}. Name one")
+    return path, suffix
+
+
+def _find_in_file(path: FileName) -> list[Candidate]:
+    suffix = os.path.splitext(path)[1].lower()
+    content = read_bytes(path, _shorten_floats)
+    found = find_binary_matrices(content, suffix)
+    if found is not None:
+        return found
+    text = decode(content)
+    del content
+    return find_in_text(text, suffix)
+
+
+def _find_inline(source: FileName) -> list[Candidate]:
+    found = find_in_text(unify_line_ends(str(source)))
+    if not found and str(source).strip():
+        raise InputError(f'{quote(str(source))} is neither a file nor a matrix such as "101 011"')
+    return found
+
+
+def _shorten_floats(chunk: bytes) -> bytes:
+    """numpy.savetxt spends 25 bytes on a bit. The zeros go before the file is held whole."""
+    match = _LONG_FLOAT.search(chunk, 0, 4096)
+    if match is None:
+        return chunk
+    # The point stays, lest 10.0000 be taken for two bits; the 0 after it, lest .0000 be a dot.
+    return chunk.replace(match[0], b".0" + match[0][-1:])
+
+
+def find_in_text(text: str, suffix: str = "") -> list[Candidate]:
+    """List the matrices in a text of any form."""
+    if looks_like_alist(text) or (suffix == ".alist" and re.search("[2-9]", text)):
+        return [Candidate(None, partial(read_alist, text))]
+    found = find_json_matrices(text)
+    return find_matrices(text) if found is None else found
+
+
+def choose(found: list[Candidate], name: str | None = None, role: str | None = None) -> Bits:
+    """Load the one matrix that is meant."""
+    # A session that shows "H = hammgen(3)" goes on to show its value.
+    last_values = {each.name: index for index, each in enumerate(found) if not each.is_expression}
+    found = [
+        each
+        for index, each in enumerate(found)
+        if not (each.is_expression and last_values.get(each.name, -1) > index)
+    ]
+    if not found:
+        raise InputError(NO_MATRIX)
+    choices = listing(_describe(each, number) for number, each in enumerate(found, 1))
+    if name is not None:
+        chosen = _named(found, name) or [
+            each for number, each in enumerate(found, 1) if str(number) == name
+        ]
+        if not chosen and (len(found) > 1 or found[0].name):
+            raise InputError(f"no matrix is called {quote(name)}. There are: {choices}")
+    else:
+        chosen = _named(found, role) if role else []
+    if not chosen and len({each.name for each in found}) == 1 and (found[0].name or not found[1:]):
+        chosen = found
+        if role and found[0].name in _ROLES:
+            warnings.warn(
+                f"the matrix is called {found[0].name}, but is used as the {_ROLES[role]} matrix",
+                InputWarning,
+                stacklevel=3,
+            )
+    if not chosen:
+        raise InputError(
+            f"there are several matrices: {choices}. Choose one with --matrix NAME, "
+            "or remove what parts their rows if they are one"
+        )
+    matrix = chosen[0].load()
+    if not all(np.array_equal(matrix, other.load()) for other in chosen[1:]):
+        numbers = listing(str(number) for number, each in enumerate(found, 1) if each in chosen)
+        raise InputError(
+            f"several different matrices are called {quote(str(chosen[0].name))}. "
+            f"Choose one by its number ({numbers}) with --matrix"
+        )
+    return matrix
+
+
+def _named(found: list[Candidate], name: str) -> list[Candidate]:
+    """Match the name exactly if possible, and otherwise in any letter case."""
+    return (
+        [each for each in found if each.name == name]
+        or [each for each in found if each.alias == name]
+        or [each for each in found if each.name and each.name.lower() == name.lower()]
+    )
+
+
+def _describe(candidate: Candidate, number: int) -> str:
+    place = f" (line {candidate.line})" if candidate.line else ""
+    return f"{(candidate.name or str(number))[:40]}{place}"
+
+
+def _check_shape(matrix: Bits, role: str | None, transposed: bool, origin: str | None) -> None:
+    rows, columns = matrix.shape
+    fix = "leave out --transpose" if transposed else "add --transpose"
+    if columns > MAX_MATRIX_COLUMNS:
+        raise InputError(too_large(rows, columns))
+    if role and rows > columns:
+        problem = f"{role} has more rows ({rows}) than columns ({columns})"
+        advice = f"If this is the transpose of {role}, {fix}"
+        if role == "G":
+            raise InputError(f"{problem}, so its rows cannot be independent. {advice}")
+        where = f"{printable(origin)}: " if origin else ""
+        warnings.warn(f"{where}{problem}. {advice}", InputWarning, stacklevel=3)

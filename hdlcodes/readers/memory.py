@@ -1,12 +1,19 @@
 """Memory images, as Verilog's $readmemh reads them."""
 
-import os
 import re
 from dataclasses import dataclass
 
-import numpy as np
+from hdlcodes.algebra.bits import Bits, rows_to_ints
+from hdlcodes.errors import InputError
+from hdlcodes.readers.cleaning import numbered_lines, plain_characters, without_comments
+from hdlcodes.readers.entries import split_entries
+from hdlcodes.readers.files import FileName, origin_of, read_text
+from hdlcodes.readers.messages import located, quote
+from hdlcodes.readers.words import require_few_bits, stack_words
 
-from hdlcodes.readers.files import read_text
+MAX_MEMORY_WORDS = 2**21
+
+_HEX = re.compile(r"[0-9a-fA-F][0-9a-fA-F_]*+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,29 +23,60 @@ class MemoryImage:
     `dataclasses.replace(image, words=code.encode(image.words))` is the encoded image.
     """
 
-    words: np.ndarray
+    words: Bits
     addresses: tuple[int, ...]
 
+    def __post_init__(self) -> None:
+        if len(self.words) != len(self.addresses):
+            raise InputError(f"{len(self.words)} words cannot have {len(self.addresses)} addresses")
 
-def read_memory_image(path: str | os.PathLike[str], width: int) -> MemoryImage:
-    """Read a $readmemh file of `width`-bit words."""
-    words, addresses, address = [], [], 0
-    for token in re.sub(r"//[^\n]*|/\*.*?\*/", " ", read_text(path), flags=re.S).split():
-        if token.startswith("@"):
-            address = int(token[1:], 16)
-        else:
-            words.append(list(f"{int(token, 16):0{width}b}"))
-            addresses.append(address)
-            address += 1
-    return MemoryImage(np.array(words, dtype=np.uint8), tuple(addresses))
+
+def read_memory_image(path: FileName, width: int) -> MemoryImage:
+    """Read a $readmemh file of `width`-bit words, or standard input for "-"."""
+    text = read_text(path)
+    words: list[str] = []
+    addresses: list[int] = []
+    address = 0
+    with located(origin_of(path)):
+        for number, line in numbered_lines(without_comments(plain_characters(text))):
+            try:
+                for token in split_entries(line):
+                    if token.startswith("@"):
+                        address = _read_hex(token, token[1:], 64)
+                        continue
+                    words.append(f"{_read_hex(token, token, width):0{width}b}")
+                    addresses.append(address)
+                    address += 1
+                    require_few_bits(len(words), width)
+                    if len(words) > MAX_MEMORY_WORDS:
+                        raise InputError(f"there are more than {MAX_MEMORY_WORDS:,} words")
+            except InputError as error:
+                raise InputError(f"line {number}: {error}") from None
+        if not words:
+            raise InputError("there are no words here. $readmemh takes one hex number for each")
+    return MemoryImage(stack_words(words, width), tuple(addresses))
+
+
+def _read_hex(token: str, digits: str, width: int) -> int:
+    if not _HEX.fullmatch(digits):
+        if re.fullmatch("0[xX][0-9a-fA-F_]+", digits):
+            raise InputError(f"$readmemh would take the x of {quote(token)} as unknown. Remove 0x")
+        if re.fullmatch("[0-9a-fA-F_xXzZ?]+", digits):
+            raise InputError(f"{quote(token)} has unknown (x or z) digits. Give every bit a value")
+        raise InputError(f"{quote(token)} is not a hex number")
+    value = int(digits.replace("_", ""), 16)
+    if value >> width:
+        raise InputError(f"{quote(token)} needs {value.bit_length()} bits, but must fit in {width}")
+    return value
 
 
 def format_memory_image(image: MemoryImage) -> str:
-    """Return the text of a $readmemh file: a word a line, and @address after each gap."""
+    """Return the text of a $readmemh file: a word a line, and @address after each jump."""
+    digits = (image.words.shape[1] + 3) // 4
     lines, expected = [], 0
-    for address, word in zip(image.addresses, image.words, strict=True):
+    for address, word in zip(image.addresses, rows_to_ints(image.words), strict=True):
         if address != expected:
-            lines.append(f"@{address:x}")
-        lines.append(f"{int(''.join(map(str, word)), 2):0{(len(word) + 3) // 4}x}")
+            lines.append(f"@{address:x}\n")
+        lines.append(f"{word:0{digits}x}\n")
         expected = address + 1
-    return "\n".join(lines) + "\n"
+    return "".join(lines)

@@ -1,29 +1,165 @@
-"""Words of a known length."""
+"""Words of a known length: messages, codewords and masks."""
 
 import os
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from hdlcodes.algebra.bits import Bits, to_text
 from hdlcodes.errors import InputError
-from hdlcodes.readers.files import text_of
+from hdlcodes.readers.arrays import from_object, not_a_bit
+from hdlcodes.readers.cleaning import numbered_lines, plain_characters, without_comments
+from hdlcodes.readers.containers import find_binary_matrices
+from hdlcodes.readers.entries import SEPARATORS, is_bits, is_unsized, spell, split_entries
+from hdlcodes.readers.files import FileName, decode, names_file, origin_of, read_bytes
+from hdlcodes.readers.matrix import choose, find_in_text
+from hdlcodes.readers.messages import located, plural, quote
+
+MAX_TOTAL_BITS = 2**27
+
+_BRACKETS = str.maketrans(dict.fromkeys("[](){}", " "))
 
 
-def read_word(source: Any, length: int) -> np.ndarray:
-    """Return one word of `length` bits."""
-    if not isinstance(source, str):
-        source = "".join(str(int(bit)) for bit in source)
-    bits = re.sub(r"[\s,_\[\]()]", "", source)
-    if len(bits) != length or set(bits) - {"0", "1"}:
-        raise InputError(f'"{source}" is not a word of {length} bits')
-    return np.array(list(bits), dtype=np.uint8)
+def read_word(source: Any, length: int) -> Bits:
+    """Return one word of `length` bits, from text or from a list or array of bits.
+
+    >>> read_word("7'h4B", 7).tolist()
+    [1, 0, 0, 1, 0, 1, 1]
+    """
+    words = _words_in(source, length)
+    if len(words) != 1:
+        raise InputError(f"one word of {plural(length, 'bit')} is needed, not {len(words)}")
+    return stack_words(words, length)[0]
 
 
-def read_words(source: Any, length: int) -> np.ndarray:
-    """Return words of `length` bits, one to a row."""
-    items = [source] if isinstance(source, str | os.PathLike) else source
-    lines = []
+def read_words(source: Any, length: int) -> Bits:
+    """Return words of `length` bits, one to a row.
+
+    The source is text, a file, "-" for standard input, an array, or a list of any of those.
+
+    >>> read_words(["101", "0 1 1"], 3).tolist()
+    [[1, 0, 1], [0, 1, 1]]
+    """
+    items = source if isinstance(source, list | tuple) else [source]
+    # A shell makes four arguments of 1 0 1 1, and [1, 0, 1, 1] is one word too.
+    if length > 1 and items and all(map(_is_single_bit, items)):
+        items = [" ".join(map(str, items))]
+    words: list[str] = []
     for item in items:
-        lines += text_of(item).splitlines() if isinstance(item, str | os.PathLike) else [item]
-    return np.array([read_word(line, length) for line in lines], dtype=np.uint8)
+        if isinstance(item, str | os.PathLike) and names_file(item):
+            with located(origin_of(item)):
+                words += _words_in_file(item, length)
+        else:
+            words += _words_in(item, length)
+    if not words:
+        raise InputError(f"no words were given. Each is {plural(length, 'bit')}, 0 or 1")
+    return stack_words(words, length)
+
+
+def stack_words(words: Sequence[str], length: int) -> Bits:
+    """Turn strings of `length` bits into the rows of an array."""
+    return (np.frombuffer("".join(words).encode(), np.uint8) & 1).reshape(len(words), length)
+
+
+def require_few_bits(words: int, length: int) -> None:
+    """Refuse more words than memory should be asked to hold."""
+    if words * length > MAX_TOTAL_BITS:
+        raise InputError(f"there are more than {MAX_TOTAL_BITS:,} bits. Give the words in parts")
+
+
+def _is_single_bit(item: Any) -> bool:
+    if isinstance(item, str):
+        return item.strip(SEPARATORS + "[](){}") in ("0", "1")
+    return isinstance(item, int | float | np.number | np.bool_) and item in (0, 1)
+
+
+def _words_in(source: Any, length: int) -> list[str]:
+    if isinstance(source, str):
+        text = plain_characters(source.replace("\r", "\n"))
+        return [word for _, line in numbered_lines(text) for word in _words_in_line(line, length)]
+    if isinstance(source, int | np.integer):
+        raise InputError(
+            f"a word is text or a list of bits. For a number x, use f'{{x:0{length}b}}'"
+        )
+    array = getattr(source, "ndim", 0) == 2 and isinstance(source, np.ndarray)
+    # The limits of a matrix are not those of a batch of words.
+    parts = (
+        [source[start : start + 256] for start in range(0, len(source), 256)] if array else [source]
+    )
+    return [word for part in parts for word in _words_in_matrix(from_object(part), length)]
+
+
+def _words_in_matrix(matrix: Bits, length: int) -> list[str]:
+    if matrix.shape == (length, 1):
+        matrix = matrix.T
+    if matrix.shape[1] != length:
+        raise InputError(f"a word needs {plural(length, 'bit')}, not {matrix.shape[1]}")
+    return [to_text(row) for row in matrix]
+
+
+def _words_in_file(path: FileName, length: int) -> list[str]:
+    content = read_bytes(path)
+    found = find_binary_matrices(content, os.path.splitext(path)[1].lower())
+    if found is not None:
+        return _words_in_matrix(choose(found), length)
+    text = without_comments(plain_characters(decode(content)))
+    words: list[str] = []
+    for number, line in numbered_lines(text):
+        try:
+            with located(f"line {number}"):
+                words += _words_in_line(line, length)
+        except InputError:
+            # A title, a header or source code: read it all as a matrix whose rows are the words.
+            found = [] if words or is_bits(line.replace(" ", "")) else find_in_text(text)
+            if not found:
+                raise
+            return _words_in_matrix(choose(found), length)
+        require_few_bits(len(words), length)
+    if not words:
+        raise InputError(f"there are no words here. Write {plural(length, 'bit')} on each line")
+    return words
+
+
+def _words_in_line(line: str, length: int) -> list[str]:
+    """Read a line as one word, or as several that each have the whole length."""
+    if len(line) == length and is_bits(line):
+        return [line]
+    groups = re.split(r"[\])}][\s,;]*+[\[({]", line, maxsplit=2**16)
+    if len(groups) > 1:
+        return [word for group in groups for word in _words_in_line(group, length)]
+    tokens = split_entries(line.translate(_BRACKETS))
+    parts: list[str] = []
+    size = 0
+    for token in tokens:
+        parts.append(_bits_of(token, length, line))
+        size += len(parts[-1])
+        require_few_bits(1, size)
+    if size == length and not (len(tokens) > 1 and any(map(is_unsized, tokens))):
+        return ["".join(parts)]
+    if all(len(part) == length for part in parts):
+        return parts
+    rows = line.split(";", 2**16)
+    if len(rows) > 1 and size == length * len(rows):
+        return [word for row in rows for word in _words_in_line(row, length)]
+    raise InputError(f"{quote(line)} has {plural(size, 'bit')}, but a word here has {length}")
+
+
+def _bits_of(token: str, length: int, line: str) -> str:
+    bits = spell(token)
+    if bits is not None and is_unsized(token):
+        value = int(bits, 2)
+        if value >> length:
+            raise InputError(
+                f"{quote(token)} needs {value.bit_length()} bits, but a word here has {length}"
+            )
+        return f"{value:0{length}b}"
+    if bits is not None and is_bits(bits) and token != ".":
+        return bits
+    if len(token) == 1 or token.startswith(".."):
+        raise InputError(f"in {quote(line)}, {not_a_bit(token)}")
+    raise InputError(
+        f"{quote(line)} is not a word. Write {plural(length, 'bit')}, each 0 or 1, "
+        f"or hex with its width, as in {length}'h1"
+    )
