@@ -1,0 +1,235 @@
+"""The size and speed of any Verilog module, under the stock Yosys and nextpnr flows."""
+
+import json
+import os
+import re
+import statistics
+from collections.abc import Collection, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+from hdlcodes.errors import InputError
+from hdlcodes.fpga.families import Family, Placer, family_named
+from hdlcodes.fpga.tools import (
+    DEFAULT_TIME_LIMIT,
+    ToolError,
+    require_time_limit,
+    run_tool,
+    tool_versions,
+    work_folder,
+)
+from hdlcodes.fpga.utilisation import overflow
+from hdlcodes.limits import require_range
+
+__all__ = ["Measurement", "measure_verilog", "synthesized_verilog", "tool_versions"]
+
+MAX_SEEDS = 100
+# Asked of the placer: more than most circuits reach, so that it never stops trying.
+_GOAL_MHZ = 400
+_UNPIN = "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy"
+
+_Json = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """`levels` is the most LUTs on one path. `mhz` is None unless the circuit was placed."""
+
+    luts: int
+    flip_flops: int
+    block_rams: int
+    levels: int
+    mhz: float | None = None
+
+
+def measure_verilog(
+    text: str,
+    top: str,
+    *,
+    family: str = "ice40",
+    fmax: bool = False,
+    seeds: int = 5,
+    unconnected: Collection[str] = (),
+    tied: Mapping[str, int] = MappingProxyType({}),
+    time_limit: float = DEFAULT_TIME_LIMIT,
+) -> Measurement:
+    """Synthesise module `top` of `text` for "ice40", "ecp5" or "xilinx", and count its cells.
+
+    The outputs in `unconnected` are left open, and the inputs in `tied` are held at their values.
+    With `fmax`, `mhz` is the median of `seeds` placements, with a register on every port but `clk`.
+    Those registers are not counted. Xilinx has no placer. `time_limit` is in seconds for each tool.
+    """
+    flow = family_named(family)
+    require_range("seeds", seeds, 1, MAX_SEEDS)
+    require_time_limit(time_limit)
+    with work_folder() as folder:
+        sources = _write_source(folder, text, top)
+        if unconnected or tied:
+            _yosys(f"read_verilog -sv -lib {sources}; write_json ports.json", folder, time_limit)
+            ports = _module(folder / "ports.json", top)["ports"]
+            wrapper = _wrapper(top, ports, unconnected, tied)
+            top += "_wrapper"
+            sources += " " + _write_source(folder, wrapper, top)
+        _yosys(f"{_synthesis(sources, top, flow)}; write_json mapped.json", folder, time_limit)
+        module = _module(folder / "mapped.json", top)
+        result = _count(module, flow)
+        if fmax and flow.placer:
+            mhz = _fmax(folder, top, module["ports"], flow.placer, seeds, time_limit)
+            return replace(result, mhz=mhz)
+        return result
+
+
+def synthesized_verilog(
+    text: str, top: str, family: str = "ice40", *, time_limit: float = DEFAULT_TIME_LIMIT
+) -> str:
+    """Module `top` as synthesised, with the models of its cells inlined, for any simulator."""
+    flow = family_named(family)
+    require_time_limit(time_limit)
+    with work_folder() as folder:
+        script = [
+            _synthesis(_write_source(folder, text, top), top, flow),
+            "write_verilog -noattr mapped-cells.v",
+            "design -reset",
+            f"read_verilog -defer {flow.cell_models}",
+            "read_verilog mapped-cells.v",
+            f"hierarchy -top {top}; proc; {_UNPIN}; flatten -wb; opt_expr; opt_clean -purge",
+            "write_verilog -noattr inlined-cells.v",
+        ]
+        _yosys("; ".join(script), folder, time_limit)
+        return (folder / "inlined-cells.v").read_text(encoding="utf-8")
+
+
+def _write_source(folder: Path, text: str, top: str) -> str:
+    if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", top):
+        raise InputError(f"the module's name must be letters, digits and _, not {top!r}")
+    (folder / f"{top}.v").write_text(text, encoding="utf-8")
+    return f"{top}.v"
+
+
+def _synthesis(sources: str, top: str, flow: Family) -> str:
+    return f"read_verilog -sv {sources}; {flow.synthesis} -top {top}; {_UNPIN}; flatten"
+
+
+def _yosys(script: str, folder: Path, time_limit: float) -> None:
+    run_tool("yosys", ["-q", "-p", script], folder, time_limit)
+
+
+def _module(design: Path, name: str) -> _Json:
+    modules = json.loads(design.read_bytes())["modules"]
+    if name not in modules:
+        raise InputError(f"the Verilog has no module {name!r}")
+    return modules[name]
+
+
+def _wrapper(top: str, ports: _Json, unconnected: Collection[str], tied: Mapping[str, int]) -> str:
+    for names, direction in ((unconnected, "output"), (tied, "input")):
+        for name in names:
+            if ports.get(name, {}).get("direction") != direction:
+                raise InputError(f"{top} has no {direction} {name!r}")
+    declarations, connections = [], []
+    for name, port in ports.items():
+        width = len(port["bits"])
+        if name in tied:
+            value = require_range(f"the value of {name}", tied[name], 0, (1 << width) - 1)
+            connections.append(f".\\{name} ({width}'h{value:x})")
+        elif name not in unconnected:
+            declarations.append(f"{port['direction']} [{width - 1}:0] \\{name} ")
+            connections.append(f".\\{name} (\\{name} )")
+    return (
+        f"module {top}_wrapper({', '.join(declarations)});\n"
+        f"  {top} inner({', '.join(connections)});\nendmodule\n"
+    )
+
+
+def _count(module: _Json, flow: Family) -> Measurement:
+    def luts(cell: _Json) -> int:
+        return sum(size for name, size in flow.luts.items() if cell["type"].startswith(name))
+
+    cells = [cell for cell in module["cells"].values() if cell["type"] != "$scopeinfo"]
+    storage = flow.flip_flops + flow.block_rams + flow.lut_rams
+    logic = [cell for cell in cells if not cell["type"].startswith(storage)]
+    drivers = {bit: cell for cell in logic for bit in _bits(cell, "output")}
+    sources = {bit: _bits(cell, "input") for bit, cell in drivers.items()}
+    levels = dict.fromkeys(drivers, 0)
+    try:
+        for bit in TopologicalSorter(sources).static_order():
+            if bit in drivers:
+                before = max((levels.get(source, 0) for source in sources[bit]), default=0)
+                levels[bit] = before + bool(luts(drivers[bit]))
+    except CycleError:
+        raise InputError("the circuit has a combinational loop, so it has no depth") from None
+    return Measurement(
+        luts=sum(map(luts, cells)),
+        flip_flops=sum(cell["type"].startswith(flow.flip_flops) for cell in cells),
+        block_rams=sum(cell["type"].startswith(flow.block_rams) for cell in cells),
+        levels=max(levels.values(), default=0),
+    )
+
+
+def _bits(cell: _Json, direction: str) -> list[int | str]:
+    ports = cell["connections"].items()
+    return [
+        bit for port, bits in ports if cell["port_directions"][port] == direction for bit in bits
+    ]
+
+
+def _harness(top: str, ports: _Json, placer: Placer) -> str:
+    """A shift register feeds the inputs and registers take the outputs, so two pins are enough."""
+    used = {"input": 0, "output": 0}
+    connections = []
+    for name, port in ports.items():
+        direction, width = port["direction"], len(port["bits"])
+        if name == "clk":
+            connections.append(".clk(clk)")
+        elif direction in used:
+            connections.append(f".\\{name} ({direction[0]}[{used[direction]} +: {width}])")
+            used[direction] += width
+    inputs, outputs = (f"[{max(count, 1) - 1}:0]" for count in used.values())
+    cell, clock, data = placer.register
+    lines = [
+        "",
+        "module harness(input clk, input serial);",
+        f"  wire {inputs} i;",
+        f"  wire [{used['input']}:0] chain = {{i, serial}};",
+        f"  wire {outputs} o;",
+        f"  (* keep *) {cell} feed{inputs} (.{clock}(clk), .{data}(chain{inputs}), .Q(i));",
+        f"  (* keep *) {cell} catch{outputs} (.{clock}(clk), .{data}(o), .Q());",
+        f"  {top} dut({', '.join(connections)});",
+        "endmodule",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _fmax(
+    folder: Path, top: str, ports: _Json, placer: Placer, seeds: int, time_limit: float
+) -> float | None:
+    (folder / "harness.v").write_text(_harness(top, ports, placer), encoding="utf-8")
+    script = "read_json mapped.json; read_verilog harness.v; hierarchy -top harness; flatten"
+    _yosys(f"{script}; opt_clean; write_json placed.json", folder, time_limit)
+
+    def place(seed: int) -> float | None:
+        report = f"report-{seed}.json"
+        arguments = [*placer.arguments, "--json", "placed.json", "--report", report]
+        arguments += ["--seed", str(seed), "--freq", str(_GOAL_MHZ), "--timing-allow-fail"]
+        try:
+            run_tool(placer.tool, arguments, folder, time_limit)
+        except ToolError as error:
+            if excess := overflow(error.log):
+                raise InputError(
+                    f"{top} is too large to time on the {placer.device}: it needs {excess}. "
+                    "Count its cells with --no-fmax"
+                ) from None
+            raise
+        clocks = json.loads((folder / report).read_bytes())["fmax"].values()
+        return min((clock["achieved"] for clock in clocks), default=None)
+
+    # The first runs alone, so that a tool which must compile itself does so once.
+    results = [place(1)]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        results += pool.map(place, range(2, seeds + 1))
+    timed = [mhz for mhz in results if mhz is not None]
+    return round(statistics.median(timed), 1) if timed else None
