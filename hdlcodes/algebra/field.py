@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from hdlcodes.algebra import polynomial as polynomials
 from hdlcodes.errors import InputError
 from hdlcodes.limits import require_range
 
 MAX_FIELD_DEGREE = 16
+_TERMS_AT_ONCE = 1 << 16
 
 # The table of Lin and Costello, which MATLAB also uses. Named codes depend on it: never change it.
 _DEFAULT_POLYNOMIALS = (
@@ -76,6 +77,13 @@ class Field:
         return powers
 
     @cached_property
+    def logarithms(self) -> NDArray[np.intp]:
+        """The logarithm of each element, for work on whole arrays. Entry 0 means nothing."""
+        logarithms = np.concatenate([[0], np.argsort(self.powers)])
+        logarithms.flags.writeable = False
+        return logarithms
+
+    @cached_property
     def _exponentials(self) -> list[int]:
         return polynomials.powers_of_p(self.polynomial, self.order)
 
@@ -108,6 +116,20 @@ class Field:
         if not element and exponent >= 0:
             return int(exponent == 0)
         return self.exp(self.log(element) * exponent)
+
+    def evaluate(self, coefficients: ArrayLike, exponents: ArrayLike) -> NDArray[np.int64]:
+        """Evaluate a polynomial, lowest coefficient first, at alpha to each of the exponents."""
+        elements, points = np.asarray(coefficients), np.asarray(exponents, dtype=np.int64)
+        present = np.flatnonzero(elements)
+        values = np.zeros(len(points), dtype=np.int64)
+        chunk = max(1, _TERMS_AT_ONCE // max(1, len(points)))
+        for start in range(0, len(present), chunk):
+            degrees = present[start : start + chunk, None]
+            terms = self.powers[
+                (self.logarithms[elements[degrees]] + degrees * points) % self.order
+            ]
+            values ^= np.bitwise_xor.reduce(terms)
+        return values
 
     def minimal_polynomial(self, exponent: int) -> int:
         """Return the binary polynomial of least degree that has alpha^exponent as a root."""

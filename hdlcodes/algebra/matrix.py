@@ -71,6 +71,11 @@ def rank(matrix: ArrayLike) -> int:
     return len(row_reduce(matrix)[1])
 
 
+def independent_rows(matrix: Bits) -> Bits:
+    """Drop each row that is a sum of rows above it."""
+    return frozen(matrix[list(row_reduce(matrix.T)[1])])
+
+
 def null_space(matrix: ArrayLike) -> Bits:
     """Return a basis, in rows, of the words x with `matrix @ x = 0`.
 

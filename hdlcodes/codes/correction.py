@@ -1,0 +1,150 @@
+"""What a corrector promises to correct, and the table of those error patterns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import reduce
+from itertools import combinations
+from operator import xor
+from typing import TYPE_CHECKING
+
+from hdlcodes.algebra.bits import rows_to_ints
+from hdlcodes.algebra.subsets import sphere_size
+from hdlcodes.codes.bursts import burst_bounds, corrects_bursts
+from hdlcodes.codes.cosets import coset_leaders
+from hdlcodes.errors import InputError
+from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH, require_range
+
+if TYPE_CHECKING:
+    from hdlcodes.codes.linear import LinearCode
+
+MAX_TABLE_PATTERNS = 1 << 20
+MAX_TABLE_BITS = 1 << 30
+
+
+@dataclass(frozen=True)
+class Correction:
+    """The error patterns that are corrected. Any other nonzero syndrome is uncorrectable.
+
+    Every pattern of up to `errors` ones is among them. With `burst`, they are the single bursts of
+    up to that many bits, and `errors` is 1. With `complete`, they are all the coset leaders.
+    """
+
+    errors: int
+    burst: int | None = None
+    complete: bool = False
+
+    @classmethod
+    def of(
+        cls,
+        code: LinearCode,
+        *,
+        correct: int | None = None,
+        burst: int | None = None,
+        complete: bool = False,
+    ) -> Correction:
+        """Check the options against what the code is proven to correct."""
+        given = {"--correct": correct is not None, "--burst": burst is not None}
+        chosen = [flag for flag, is_given in {**given, "--complete": complete}.items() if is_given]
+        if len(chosen) > 1:
+            raise InputError(f"{' and '.join(chosen)} each say what to correct. Give only one")
+        if burst is not None:
+            return cls(1, burst=_checked_burst(code, burst))
+        if correct is not None:
+            return cls(_checked_errors(code, correct))
+        return cls(code.correctable, complete=bool(complete))
+
+    def describe(self) -> str:
+        """Return a phrase such as "corrects up to 2 errors"."""
+        if self.complete:
+            return "corrects every coset leader"
+        if self.burst is not None:
+            return f"corrects one burst of up to {_counted(self.burst, 'bit')}"
+        if self.errors == 0:
+            return "detects errors and corrects none"
+        return "corrects 1 error" if self.errors == 1 else f"corrects up to {self.errors} errors"
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def _checked_errors(code: LinearCode, correct: int) -> int:
+    errors = require_range("--correct", correct, 0, MAX_POLYNOMIAL_LENGTH)
+    if errors and errors > code.correctable:
+        lower, upper = code.distance_bounds
+        known = f"has d = {lower}" if lower == upper else f"is only proven to have d >= {lower}"
+        raise InputError(
+            f"--correct {errors} needs a distance of {2 * errors + 1}, but this code {known}. "
+            f"The most is --correct {code.correctable}"
+        )
+    return errors
+
+
+def _checked_burst(code: LinearCode, burst: int) -> int:
+    size = require_range("--burst", burst, 1, MAX_POLYNOMIAL_LENGTH)
+    verdict = corrects_bursts(code.layout, size)
+    if verdict:
+        return size
+    lower, upper = burst_bounds(code.layout)
+    cause = "cannot correct" if verdict is False else "is too large to prove that it corrects"
+    most = f"The most {'' if lower == upper else 'that is proven '}is --burst {lower}"
+    raise InputError(
+        f"this code {cause} every burst of {_counted(size, 'bit')}. "
+        + (most if lower else "Use --correct 0, to detect errors only")
+    )
+
+
+def pattern_count(code: LinearCode, correction: Correction) -> int:
+    """Count the nonzero error patterns that are corrected: the entries of `error_table`."""
+    if correction.complete:
+        return (1 << (code.length - code.dimension)) - 1
+    if correction.burst is not None:
+        return ((code.length - correction.burst + 2) << (correction.burst - 1)) - 1
+    return sphere_size(code.length, correction.errors) - 1
+
+
+def error_table(code: LinearCode, correction: Correction) -> dict[int, int]:
+    """Map each correctable nonzero syndrome to its error pattern. The leftmost bit is the MSB."""
+    count = pattern_count(code, correction)
+    limit = min(MAX_TABLE_PATTERNS, MAX_TABLE_BITS // code.length)
+    if count > limit:
+        size = f"{count:,}" if count < 10**12 else f"about 2^{count.bit_length() - 1}"
+        raise InputError(
+            f"a lookup table that {correction.describe()} would have {size} entries, and the "
+            f"limit for this code is {limit:,}. Correct less, with --correct T"
+        )
+    if not count:
+        return {}
+    # An entry is its syndrome above its pattern, so that one XOR adds both.
+    columns = rows_to_ints(code.check_matrix.T)[::-1]
+    singles = [column << code.length | 1 << power for power, column in enumerate(columns)]
+    if correction.complete:
+        entries = _leader_entries(code, singles[::-1])
+    elif correction.burst is not None:
+        entries = _burst_entries(singles, correction.burst)
+    else:
+        weights = range(1, correction.errors + 1)
+        entries = (reduce(xor, ones) for each in weights for ones in combinations(singles, each))
+    pattern_bits = (1 << code.length) - 1
+    return {entry >> code.length: entry & pattern_bits for entry in entries}
+
+
+def _burst_entries(singles: list[int], size: int) -> Iterator[int]:
+    for lowest, first in enumerate(singles):
+        entries = [first]
+        for single in singles[lowest + 1 : lowest + size]:
+            entries += [entry ^ single for entry in entries]
+        yield from entries
+
+
+def _leader_entries(code: LinearCode, singles: list[int]) -> Iterator[int]:
+    leaders = coset_leaders(code.layout)
+    columns, leftmost = leaders.columns.tolist(), leaders.leftmost.tolist()
+    for coset in range(1, len(leftmost)):
+        entry = 0
+        while coset:
+            entry ^= singles[leftmost[coset]]
+            coset ^= columns[leftmost[coset]]
+        yield entry

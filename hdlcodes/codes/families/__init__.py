@@ -1,0 +1,93 @@
+"""The code families. The matrix behind each name is permanent."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from hdlcodes.codes.families.bch import bch
+from hdlcodes.codes.families.golay import golay
+from hdlcodes.codes.families.hamming import hamming
+from hdlcodes.codes.families.hsiao import hsiao
+from hdlcodes.codes.families.parity import parity
+from hdlcodes.codes.families.reed_muller import hadamard, reed_muller
+from hdlcodes.codes.families.repetition import repetition
+from hdlcodes.codes.families.secded import secded
+from hdlcodes.codes.families.simplex import simplex
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.errors import InputError
+from hdlcodes.limits import require_range
+
+__all__ = ["FAMILIES", "Family"]
+
+_LARGEST_PARAMETER = 10**9
+
+
+@dataclass(frozen=True)
+class Family:
+    """One row of the table. `example` is a whole name, such as "bch:15,7"."""
+
+    name: str
+    parameters: str
+    example: str
+    summary: str
+    construct: Callable[..., LinearCode]
+    takes_field: bool = False
+
+    def build(self, *numbers: int, field: int | None = None) -> LinearCode:
+        """Build the code. `field` replaces the textbook's field polynomial."""
+        letters = self.parameters.split(",")
+        if len(numbers) != len(letters):
+            raise InputError(
+                f"{self.name} is written {self.name}:{self.parameters}, as in {self.example}"
+            )
+        values = [
+            require_range(f"{letter} of {self.name}", number, 0, _LARGEST_PARAMETER)
+            for letter, number in zip(letters, numbers, strict=True)
+        ]
+        if field is None:
+            code = self.construct(*values)
+        elif self.takes_field:
+            code = self.construct(*values, field=field)
+        else:
+            users = ", ".join(each.name for each in FAMILIES.values() if each.takes_field)
+            raise InputError(f"{self.name} has no field polynomial. --field is for {users}")
+        return code.renamed(f"{self.name}:{','.join(map(str, values))}")
+
+
+FAMILIES: dict[str, Family] = {
+    family.name: family
+    for family in (
+        Family(
+            "hamming",
+            "N,K",
+            "hamming:7,4",
+            "corrects 1 error; SEC-DED with one more check bit",
+            hamming,
+            takes_field=True,
+        ),
+        Family("hsiao", "N,K", "hsiao:72,64", "SEC-DED with the fewest ones in H", hsiao),
+        Family(
+            "secded", "K", "secded:64", "SEC-DED for K data bits, chosen for its circuit", secded
+        ),
+        Family(
+            "bch",
+            "N,K",
+            "bch:15,7",
+            "corrects several errors; shortened as needed",
+            bch,
+            takes_field=True,
+        ),
+        Family("golay", "N,K", "golay:24,12", "corrects 3 errors in 23 or 24 bits", golay),
+        Family("rm", "R,M", "rm:1,4", "Reed-Muller code of order R and length 2^M", reed_muller),
+        Family("repetition", "N,K", "repetition:5,1", "one bit, sent N times", repetition),
+        Family("parity", "N,K", "parity:9,8", "one even-parity bit", parity),
+        Family(
+            "simplex",
+            "N,K",
+            "simplex:7,3",
+            "maximum-length code, the dual of Hamming",
+            simplex,
+            takes_field=True,
+        ),
+        Family("hadamard", "N,K", "hadamard:8,4", "first-order Reed-Muller code", hadamard),
+    )
+}

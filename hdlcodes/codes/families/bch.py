@@ -1,0 +1,61 @@
+"""Narrow-sense binary BCH codes."""
+
+from collections.abc import Iterator
+
+from hdlcodes.algebra.field import Field, cyclotomic_coset, default_field
+from hdlcodes.algebra.polynomial import multiply
+from hdlcodes.codes.cyclic import CyclicCode
+from hdlcodes.errors import InputError
+from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH, require_range
+
+_NEAREST_SHOWN = 4
+
+
+def bch(length: int, dimension: int, *, field: int | None = None) -> CyclicCode:
+    """Build the polynomial code whose g has degree N - K and the roots alpha, alpha^2, ...
+
+    alpha is a root of `field`: by default, the textbook's polynomial for the smallest GF(2^m) with
+    2^m - 1 >= N. A smaller N is the shortened code.
+    """
+    require_range("the length of a BCH code", length, 3, MAX_POLYNOMIAL_LENGTH)
+    roots = default_field(length.bit_length()) if field is None else Field(field)
+    if roots.order < length:
+        raise InputError(
+            f"--field has degree {roots.degree}, which holds lengths up to {roots.order}. "
+            f"A length of {length} needs degree {length.bit_length()}"
+        )
+    designs = list(_designs(roots, length))
+    if length - dimension not in (checks for _, checks, _ in designs):
+        raise InputError(
+            f"there is no bch:{length},{dimension}. {_nearby(length, dimension, designs)}"
+        )
+    generator = 1
+    for root, checks, _ in designs:
+        if checks <= length - dimension:
+            generator = multiply(generator, roots.minimal_polynomial(root))
+    return CyclicCode(generator, length)
+
+
+def _designs(field: Field, length: int) -> Iterator[tuple[int, int, int]]:
+    """Yield each new root in turn, with the check bits and the designed t once it is added."""
+    taken: set[int] = set()
+    root = 1
+    while root < field.order:
+        added = root
+        taken.update(cyclotomic_coset(root, field.order))
+        if len(taken) >= length:
+            return
+        while root in taken:
+            root += 1
+        yield added, len(taken), (root - 1) // 2
+
+
+def _nearby(length: int, dimension: int, designs: list[tuple[int, int, int]]) -> str:
+    if not designs:
+        return "The field is too large for this length: leave out --field"
+    nearest = sorted(designs, key=lambda design: abs(length - design[1] - dimension))
+    names = [
+        f"bch:{length},{length - checks} (t = {errors})"
+        for _, checks, errors in sorted(nearest[:_NEAREST_SHOWN])
+    ]
+    return f"The nearest of this length are {', '.join(names)}"

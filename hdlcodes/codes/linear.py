@@ -1,0 +1,362 @@
+"""The one class that every block is built from."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property, reduce
+from typing import Any
+
+import numpy as np
+
+from hdlcodes.algebra import polynomial as polynomials
+from hdlcodes.algebra.bits import Bits, frozen, rows_to_ints, to_text
+from hdlcodes.algebra.matrix import identity, independent_rows, inverse, rank, row_reduce
+from hdlcodes.codes.bursts import burst_bounds
+from hdlcodes.codes.correction import Correction, error_table
+from hdlcodes.codes.distance import distance_bounds
+from hdlcodes.codes.layout import (
+    MatrixLayout,
+    from_both,
+    from_check,
+    from_generator,
+    require_dense,
+    with_parity,
+)
+from hdlcodes.codes.masks import stuck_bus_mask
+from hdlcodes.codes.polynomial_form import Layout, PolynomialForm, as_matrices
+from hdlcodes.codes.reference.decoding import Decoded, decode
+from hdlcodes.codes.weights import weight_distribution
+from hdlcodes.codes.words import as_words
+from hdlcodes.errors import InputError
+from hdlcodes.limits import require_range
+from hdlcodes.readers import read_equations, read_matrix
+
+__all__ = ["Decoded", "LinearCode", "PolynomialForm"]
+
+_WIDEST_SHOWN_MATRIX = 32
+
+
+class LinearCode:
+    """A binary linear code with a fixed encoder, and perhaps a constant mask. It never changes.
+
+    Give G, H or both. Each is used as given: `c = m G` and `s = r H^T`. The leftmost bit of a word
+    is column 0. `information_set` overrides the positions that the message is read from.
+
+    >>> code = LinearCode(["1000110", "0100011", "0010111", "0001101"])
+    >>> code.length, code.dimension, code.distance
+    (7, 4, 3)
+    >>> code.decode("1101011").codeword
+    array([1, 0, 0, 1, 0, 1, 1], dtype=uint8)
+    """
+
+    def __init__(
+        self,
+        generator: Any = None,
+        check: Any = None,
+        *,
+        name: str | None = None,
+        information_set: Iterable[int] | None = None,
+    ) -> None:
+        layout = _read_layout(generator, check)
+        if information_set is not None:
+            positions = _read_positions("information_set", information_set, layout.word_length)
+            square = layout.generator_matrix[:, positions]
+            if not len(positions) == layout.dimension == rank(square):
+                raise InputError(f"information_set must be {len(square)} independent columns of G")
+            if generator is None:
+                layout = from_check(layout.check_matrix, positions)
+            elif check is None:
+                layout = from_generator(layout.generator_matrix, positions)
+            else:
+                layout = replace(layout, information_set=positions)
+        self._become(layout, None, name)
+
+    def _become(self, layout: Layout, mask: Bits | None, name: str | None) -> None:
+        self._layout = layout
+        self._mask = frozen(np.zeros(layout.word_length) if mask is None else mask)
+        self._name = name
+
+    @classmethod
+    def _of(cls, layout: Layout, mask: Bits | None = None, name: str | None = None) -> LinearCode:
+        code = object.__new__(cls if isinstance(layout, PolynomialForm) else LinearCode)
+        code._become(layout, mask, name)
+        return code
+
+    @classmethod
+    def from_equations(cls, text: str) -> LinearCode:
+        """Build the code of parity equations such as "v0=u0+u1; v1=u1+u2"."""
+        return LinearCode(read_equations(text))
+
+    @classmethod
+    def from_codewords(cls, words: Any, *, cyclic: bool = False) -> LinearCode:
+        """Build the code that the words span, with G row-reduced. `cyclic` adds their shifts."""
+        rows = read_matrix(words)
+        length = rows.shape[1]
+        if not rows.any():
+            raise InputError("every codeword given is zero. A code needs one with a 1 in it")
+        if cyclic:
+            generator = reduce(polynomials.gcd, rows_to_ints(rows), 1 << length | 1)
+            if generator != 1:
+                return cls._of(PolynomialForm(generator, length))
+        elif len(basis := row_reduce(rows)[0]) < length:
+            return cls._of(from_generator(basis))
+        raise InputError(
+            f"these span every word of {length} bits, so the code has no check bits. "
+            "Look for a mistyped word"
+        )
+
+    @property
+    def layout(self) -> Layout:
+        """The code without its mask and name, as the analysis modules take it. Internal."""
+        return self._layout
+
+    @property
+    def name(self) -> str | None:
+        """A name such as "secded:64". A changed code has none."""
+        return self._name
+
+    @property
+    def length(self) -> int:
+        """n, the bits in a codeword."""
+        return self._layout.word_length
+
+    @property
+    def dimension(self) -> int:
+        """k, the bits in a message."""
+        return self._layout.dimension
+
+    @property
+    def syndrome_width(self) -> int:
+        """The rows of H: n - k, or more if some are dependent."""
+        return self._layout.syndrome_width
+
+    @property
+    def generator_matrix(self) -> Bits:
+        """G. A codeword is `m G + mask`."""
+        return self._layout.generator_matrix
+
+    @property
+    def check_matrix(self) -> Bits:
+        """H. A syndrome is `(r + mask) H^T`."""
+        return self._layout.check_matrix
+
+    @property
+    def mask(self) -> Bits:
+        """The constant on every codeword: all zeros if there is none."""
+        return self._mask
+
+    @property
+    def information_set(self) -> tuple[int, ...]:
+        """The k positions that the message is read from."""
+        return self._layout.information_set
+
+    @cached_property
+    def message_matrix(self) -> Bits:
+        """M. A message is `(word + mask) M^T`. It is zero outside the information set."""
+        require_dense("the message matrix", self.dimension, self.length)
+        matrix = np.zeros((self.dimension, self.length), dtype=np.uint8)
+        if self.is_systematic:
+            matrix[:, self.information_set] = identity(self.dimension)
+        else:
+            square = self.generator_matrix[:, self.information_set]
+            matrix[:, self.information_set] = inverse(square).T
+        return frozen(matrix)
+
+    @property
+    def is_systematic(self) -> bool:
+        """Whether the information set holds the message itself, but for the mask."""
+        return self._layout.is_systematic
+
+    @property
+    def polynomial_form(self) -> PolynomialForm | None:
+        """How the code comes from g(p), if it does. Shortening, extending and masking keep it."""
+        return self._layout if isinstance(self._layout, PolynomialForm) else None
+
+    @property
+    def polynomial(self) -> int | None:
+        """g(p) of the polynomial form, with bit i for p^i."""
+        return self.polynomial_form.generator if self.polynomial_form else None
+
+    @cached_property
+    def distance_bounds(self) -> tuple[int, int]:
+        """A proven lower and upper bound on d."""
+        return distance_bounds(self._layout)
+
+    @property
+    def distance(self) -> int | None:
+        """d, or None if it is too costly to find exactly."""
+        lower, upper = self.distance_bounds
+        return lower if lower == upper else None
+
+    @property
+    def correctable(self) -> int:
+        """t, from the proven lower bound on d."""
+        return (self.distance_bounds[0] - 1) // 2
+
+    @property
+    def weights(self) -> dict[int, int] | None:
+        """How many codewords have each weight, before the mask. None if too costly."""
+        counts = weight_distribution(self._layout)
+        return None if counts is None else dict(counts)
+
+    @property
+    def longest_burst(self) -> int | None:
+        """The largest B for which every single burst can be corrected. None if too costly."""
+        lower, upper = burst_bounds(self._layout)
+        return lower if lower == upper else None
+
+    def coset_leaders(self) -> dict[int, int]:
+        """Map each syndrome to its lightest error pattern. Of a tie, the smallest number leads."""
+        return {0: 0} | error_table(self, Correction.of(self, complete=True))
+
+    def dual(self) -> LinearCode:
+        """Swap G and H. Dependent rows of H are dropped."""
+        if self._mask.any():
+            raise InputError("a masked code has no dual. Take the dual first, then give a mask")
+        return self._of(from_both(independent_rows(self.check_matrix), self.generator_matrix))
+
+    def shorten(self, count: int) -> LinearCode:
+        """Drop the leftmost `count` message bits and their columns."""
+        count = require_range("--shorten", count, 0, self.dimension - 1)
+        if not count:
+            return self
+        positions = self._layout.message_positions()
+        if positions is None:
+            remedy = "Leave out --non-systematic" if self.polynomial else "Add --systematic"
+            raise InputError(f"--shorten needs a systematic code. {remedy}")
+        layout = self._layout.shorten(positions, count)
+        return self._of(layout, np.delete(self._mask, positions[:count]))
+
+    def puncture(self, positions: Iterable[int]) -> LinearCode:
+        """Drop these columns, counted from 0 at the left."""
+        dropped = _read_positions("--puncture", positions, self.length)
+        if not dropped:
+            return self
+        if len(dropped) >= (checks := self.length - self.dimension):
+            raise InputError(
+                f"--puncture would leave no check bits: the code has {checks}, so at most "
+                f"{checks - 1} positions can go"
+            )
+        return self._of(as_matrices(self._layout).puncture(dropped), np.delete(self._mask, dropped))
+
+    def extend(self) -> LinearCode:
+        """Add an even-parity bit on the right. H gains a zero column, then a row of ones."""
+        return self._of(self._layout.extend(), with_parity(self._mask))
+
+    def masked(
+        self,
+        mask: Any,
+        *,
+        correct: int | None = None,
+        burst: int | None = None,
+        complete: bool = False,
+    ) -> LinearCode:
+        """XOR a constant on every codeword, in place of any earlier mask.
+
+        "auto" takes one that makes the all-zero and all-one words uncorrectable, for the corrector
+        that the other options describe.
+        """
+        if isinstance(mask, str) and mask.strip().lower() == "auto":
+            correction = Correction.of(self, correct=correct, burst=burst, complete=complete)
+            return self._of(self._layout, stuck_bus_mask(self, correction))
+        bits = as_words(mask, self.length, "mask")
+        if bits.size != self.length:
+            raise InputError(f"a mask is one word of {self.length} bits, not several")
+        return self._of(self._layout, bits.ravel())
+
+    def systematic(self) -> LinearCode:
+        """Row-reduce G. The codewords stay the same, and so does an H that was given."""
+        if isinstance(self._layout, MatrixLayout):
+            return self._of(self._layout.systematic(), self._mask)
+        if self._layout.systematic:
+            return self
+        return self._of(replace(self._layout, systematic=True), self._mask)
+
+    def renamed(self, name: str | None) -> LinearCode:
+        """Return the same code under another name."""
+        return self._of(self._layout, self._mask, name)
+
+    def encode(self, messages: Any) -> Bits:
+        """Return the codeword of each message. Arrays may have any leading shape."""
+        bits = as_words(messages, self.dimension, "message")
+        codewords = self._layout.encode(bits.reshape(-1, self.dimension)) ^ self._mask
+        return frozen(codewords.reshape(*bits.shape[:-1], self.length))
+
+    def syndrome(self, words: Any) -> Bits:
+        """Return the syndrome of each word."""
+        bits = as_words(words, self.length, "word") ^ self._mask
+        syndromes = self._layout.syndrome(bits.reshape(-1, self.length))
+        return frozen(syndromes.reshape(*bits.shape[:-1], self.syndrome_width))
+
+    def decode(
+        self,
+        words: Any,
+        *,
+        correct: int | None = None,
+        burst: int | None = None,
+        complete: bool = False,
+        erased: Any = None,
+    ) -> Decoded:
+        """Correct up to t errors, or `correct` errors, or one `burst`, or every coset leader.
+
+        `erased` marks the bits that are unknown, for all words or for each. Then e errors and f
+        erasures are corrected if 2e + f < d and e <= `correct`.
+        """
+        correction = Correction.of(self, correct=correct, burst=burst, complete=complete)
+        bits = as_words(words, self.length, "word")
+        if erased is not None:
+            marks = as_words(erased, self.length, "word of erasure marks")
+            try:
+                bits, erased = np.broadcast_arrays(bits, marks)
+            except ValueError:
+                raise InputError("give one word of erasure marks, or one for each word") from None
+        return decode(self._layout, self._mask, bits, correction, erased)
+
+    def __repr__(self) -> str:
+        name = f" {self._name}" if self._name else ""
+        return f"<{type(self).__name__}{name} n={self.length} k={self.dimension}>"
+
+    def _repr_html_(self) -> str:
+        distance = self.distance or "{} to {}".format(*self.distance_bounds)
+        rows = {"n": self.length, "k": self.dimension, "d": distance, "t": self.correctable}
+        if self.polynomial:
+            rows["g(p)"] = polynomials.format_polynomial(self.polynomial)
+        if self.length <= _WIDEST_SHOWN_MATRIX:
+            rows["G"] = "\n".join(map(to_text, self.generator_matrix))
+            rows["H"] = "\n".join(map(to_text, self.check_matrix))
+        if self._mask.any():
+            rows["mask"] = to_text(self._mask)
+        cells = "".join(
+            f"<tr><th>{key}</th><td><pre>{value}</pre></td></tr>" for key, value in rows.items()
+        )
+        caption = html.escape(self._name or f"({self.length},{self.dimension}) code")
+        return f"<table><caption>{caption}</caption>{cells}</table>"
+
+
+def _read_layout(generator: Any, check: Any) -> MatrixLayout:
+    if generator is None and check is None:
+        raise InputError("a code needs a generator matrix, a check matrix, or both")
+    if check is None:
+        return from_generator(_read_copy(generator, "G"))
+    if generator is None:
+        return from_check(_read_copy(check, "H"))
+    return from_both(_read_copy(generator, "G"), _read_copy(check, "H"))
+
+
+def _read_copy(source: Any, role: str) -> Bits:
+    """Copy the matrix, so that the caller cannot change the code through its own array."""
+    return frozen(np.array(read_matrix(source, role=role), dtype=np.uint8, order="C"))
+
+
+def _read_positions(what: str, positions: Iterable[int], length: int) -> tuple[int, ...]:
+    if isinstance(positions, str) or not isinstance(positions, Iterable):
+        raise InputError(f"{what} takes a list of positions, not {positions!r}")
+    chosen: dict[int, None] = {}
+    for position in positions:
+        number = require_range(f"a position for {what}", position, 0, length - 1)
+        if number in chosen:
+            raise InputError(f"{what} lists position {number} twice. List it once")
+        chosen[number] = None
+    return tuple(chosen)

@@ -1,0 +1,63 @@
+"""The rule behind `--mask auto`."""
+
+from __future__ import annotations
+
+from math import isqrt
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from hdlcodes.algebra.bits import Bits, frozen, ints_to_rows
+from hdlcodes.codes.correction import Correction, pattern_count
+from hdlcodes.codes.reference.decoding import decode
+from hdlcodes.errors import InputError
+
+if TYPE_CHECKING:
+    from hdlcodes.codes.linear import LinearCode
+
+MAX_MASK_SEARCH_BITS = 1 << 27
+_LARGEST_BATCH = 256
+
+
+def stuck_bus_mask(code: LinearCode, correction: Correction) -> Bits:
+    """Return a mask under which the all-zero and all-one words are both uncorrectable.
+
+    The mask covers only the r bits outside the information set. Read as a number, it is the first
+    of a, a + s, a + 2s, ... mod 2^r that serves, where a is 1010... and s is 2^r over the golden
+    ratio, rounded down and made odd. Those r bits reach every coset, so nothing is missed.
+
+    One that also serves the default corrector is preferred, so that `--correct` does not change it.
+    """
+    default = Correction(code.correctable)
+    for corrections in dict.fromkeys([frozenset({default, correction}), frozenset({correction})]):
+        mask, exhausted = _first_mask(code, corrections)
+        if mask is not None:
+            return mask
+    verdict = "there is no mask" if exhausted else "no mask was found"
+    raise InputError(
+        f"--mask auto: {verdict} that makes both the all-zero and the all-one word uncorrectable "
+        "for this code. Add a check bit with --extend, correct less, or give the mask's bits"
+    )
+
+
+def _first_mask(code: LinearCode, corrections: frozenset[Correction]) -> tuple[Bits | None, bool]:
+    """Return the mask if one is found, and whether every coset was ruled out."""
+    positions = np.delete(np.arange(code.length), code.information_set)
+    cosets = 1 << len(positions)
+    if any(pattern_count(code, each) + 1 == cosets for each in corrections):
+        return None, True
+    start, stride = 2 * cosets // 3, (isqrt(5 * cosets**2) - cosets) // 2 | 1
+    tried, tries = 0, min(cosets, MAX_MASK_SEARCH_BITS // code.length)
+    no_mask = np.zeros(code.length, dtype=np.uint8)
+    while tried < tries:
+        batch = range(tried, min(tries, tried + min(tried + 1, _LARGEST_BATCH)))
+        masks = np.zeros((len(batch), code.length), dtype=np.uint8)
+        values = [(start + index * stride) % cosets for index in batch]
+        masks[:, positions] = ints_to_rows(values, len(positions))
+        for each in corrections:
+            decoded = decode(code.layout, no_mask, np.stack([masks, masks ^ 1]), each, None)
+            masks = masks[decoded.uncorrectable.all(axis=0)]
+        if len(masks):
+            return frozen(masks[0]), False
+        tried = batch.stop
+    return None, tries == cosets

@@ -1,0 +1,1 @@
+"""The reference decoders. None shares its method's code with a circuit."""

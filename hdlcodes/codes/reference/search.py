@@ -1,0 +1,113 @@
+"""Locators that search, and so work for any linear code of a fitting size."""
+
+from collections.abc import Callable
+from itertools import count, islice
+
+import numpy as np
+
+from hdlcodes.algebra.bits import Bits, ints_to_rows, pack, packed_weights, unpack
+from hdlcodes.algebra.matrix import identity, multiply
+from hdlcodes.algebra.subsets import linear_keys, sphere_size, subset_members, subset_sums
+from hdlcodes.codes import bursts
+from hdlcodes.codes.information_sets import information_sets, least_weight_beyond
+from hdlcodes.codes.polynomial_form import Layout, has_dense_check
+from hdlcodes.codes.weights import distances
+
+MAX_SEARCH_STEPS = 1 << 24
+_STEPS_AT_ONCE = 1 << 16
+
+
+def syndrome_table(layout: Layout, errors: int) -> Callable[[Bits], Bits]:
+    """Look the syndrome up among those of all patterns of up to `errors` ones."""
+    tables = []
+    for sums in islice(subset_sums(linear_keys(layout.check_matrix.T)), 1, errors + 1):
+        order = np.argsort(sums)
+        tables.append((sums[order], order))
+
+    def locate(words: Bits) -> Bits:
+        keys, patterns = linear_keys(layout.syndrome(words)), np.zeros_like(words)
+        for weight, (table, order) in enumerate(tables, start=1):
+            places = table.searchsorted(keys) % len(table)
+            rows = np.flatnonzero(table[places] == keys)
+            positions = subset_members(order[places[rows]], weight, layout.word_length)
+            patterns[rows[:, None], positions] = 1
+        return patterns
+
+    return locate
+
+
+def nearest_codeword(layout: Layout, words: Bits) -> Bits:
+    """Compare each word with every codeword. Of tied patterns, take the smallest number."""
+    generator = layout.generator_matrix
+    patterns, done = np.zeros_like(words), 0
+    for batch in distances(generator, words):
+        rows, messages = np.nonzero(batch == batch.min(axis=1, keepdims=True))
+        tied = words[done + rows] ^ multiply(ints_to_rows(messages, len(generator)), generator)
+        values = [row.tobytes() for row in tied]
+        for index in sorted(range(len(tied)), key=values.__getitem__, reverse=True):
+            patterns[done + rows[index]] = tied[index]
+        done += len(batch)
+    return patterns
+
+
+def information_set_search(layout: Layout, errors: int) -> Callable[[Bits], Bits] | None:
+    """Re-encode from each information set: on one of them, few of the errors fall."""
+    sets = information_sets(layout)
+    if not sets:
+        return None
+    depth = next(weight for weight in count() if least_weight_beyond(sets, weight) > errors)
+    steps = sphere_size(layout.dimension, depth) * len(sets) * -(-layout.word_length // 64)
+    if steps > MAX_SEARCH_STEPS:
+        return None
+    changes = [
+        np.concatenate(list(islice(subset_sums(pack(each.generator)), depth + 1))) for each in sets
+    ]
+
+    def locate(words: Bits) -> Bits:
+        patterns = np.zeros_like(words)
+        for each, change in zip(sets, changes, strict=True):
+            differences = pack(words ^ multiply(words[:, each.positions], each.generator))
+            for row in np.flatnonzero(~patterns.any(axis=1)):
+                candidates = differences[row] ^ change
+                light = candidates[packed_weights(candidates) <= errors]
+                if len(light):
+                    patterns[row] = unpack(light, layout.word_length)[0]
+        return patterns
+
+    return locate
+
+
+def burst_windows(layout: Layout, size: int) -> Callable[[Bits], Bits] | None:
+    """Solve for the syndrome within each window of `size` columns of H."""
+    checks = -(-(layout.word_length - layout.dimension) // 64)
+    if (
+        not has_dense_check(layout)
+        or layout.word_length * size**2 * checks > bursts.MAX_BURST_STEPS
+    ):
+        return None
+    # Each column carries its place in the window along, so that a solution can be read off.
+    columns = bursts.windows(pack(layout.check_basis.T), size)
+    places = pack(identity(size))[:, None].repeat(columns.shape[1], axis=1)
+    rows = np.concatenate([columns, places], axis=2)
+    pivots = bursts.eliminate(rows)
+    if pivots is None:
+        return None
+
+    def locate(words: Bits) -> Bits:
+        syndromes = pack(multiply(words, layout.check_basis.T))
+        patterns = np.zeros_like(words)
+        batch = max(1, _STEPS_AT_ONCE // rows[0].size)
+        for first in range(0, len(words), batch):
+            chosen = syndromes[first : first + batch]
+            rest = np.zeros((len(chosen), *rows[0].shape), dtype=np.uint64)
+            rest[..., :checks] = chosen[:, None]
+            for row, pivot in zip(rows, pivots, strict=True):
+                bursts.clear_pivot(rest, row, pivot)
+            solved, starts = np.nonzero(~rest[..., :checks].any(axis=2))
+            positions = starts[:, None] + np.arange(size)
+            patterns[first + solved[:, None], positions] = unpack(
+                rest[solved, starts, checks:], size
+            )
+        return patterns
+
+    return locate
