@@ -1,0 +1,1 @@
+"""Codes, their names, their analysis and the reference model."""

@@ -13,7 +13,8 @@ def name_key(name: str) -> str:
     >>> name_key("CRC-16/X-25") == name_key("crc16_x25")
     True
     """
-    return re.sub(r"[^a-z0-9]", "", name.lower())
+    # A prime is no punctuation: RDS has both an offset C and an offset C'.
+    return re.sub(r"[\W_]", "", re.sub("['′’]", "prime", name.lower()))
 
 
 def quoted(text: str) -> str:
@@ -31,7 +32,7 @@ def alternatives(names: Iterable[str], conjunction: str = "or") -> str:
     return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
-def suggestion(typed: str, names: Iterable[str]) -> str:
+def suggestion(typed: str, names: Iterable[str], *, suffix: str = "") -> str:
     """A sentence that offers the nearest names, with a space after it; empty if none is near.
 
     >>> suggestion("hammign", ["hamming", "golay"])
@@ -41,4 +42,6 @@ def suggestion(typed: str, names: Iterable[str]) -> str:
     by_key = {name_key(name): name for name in names}
     near = [other for other in by_key if len(key) > 2 and key in other][:8]
     near = near or difflib.get_close_matches(key, by_key, n=3, cutoff=0.7)
-    return f"Did you mean {alternatives(by_key[other] for other in near)}? " if near else ""
+    return (
+        f"Did you mean {alternatives(by_key[other] + suffix for other in near)}? " if near else ""
+    )

@@ -1,0 +1,136 @@
+"""The options that name a code and choose what it corrects, shared by all commands."""
+
+import dataclasses
+import functools
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import click
+
+from hdlcodes.algebra.polynomial import degree, format_polynomial
+from hdlcodes.cli.console import note
+from hdlcodes.codes.crc import CrcModel
+from hdlcodes.codes.names import Code
+from hdlcodes.codes.request import FLAGS, CodeRequest
+from hdlcodes.readers import NOTATIONS
+
+Callback = Callable[..., Any]
+Decorator = Callable[[Callback], Callback]
+
+# For each field of a request: the kind of its value (None for a switch), and its help.
+_HELP: dict[str, tuple[str | None, str]] = {
+    "generator": ("MATRIX", 'Generator matrix: a file, - for stdin, or rows such as "110 011".'),
+    "check": ("MATRIX", "Parity-check matrix, in the same forms."),
+    "polynomial": ("POLY", 'Generator polynomial, such as "p^3+p+1" or 0xB.'),
+    "equations": ("TEXT", 'Parity equations, such as "v0=u0+u1; v1=u1+u2", or their file.'),
+    "codewords": ("WORDS", "Codewords that span the code, or their file."),
+    "manifest": ("NAME.json", "The code of a manifest that generate wrote."),
+    "length": ("LENGTH", "Length of the --poly code. Default: the polynomial's period."),
+    "cyclic": (None, "Add the cyclic shifts of the --codewords."),
+    "transpose": (None, "The matrix is stored transposed. With both -G and -H: only H is."),
+    "matrix": ("NAME", "Which matrix, in a file that holds several."),
+    "notation": ("NOTATION", f"How the polynomial is written: {', '.join(NOTATIONS)}."),
+    "field": ("POLY", "Field polynomial of a BCH code."),
+    "systematic": (None, "Row-reduce G first."),
+    "non_systematic": (None, "Encode a polynomial code as c = m g."),
+    "dual": (None, "Swap G and H."),
+    "shorten": ("COUNT", "Drop the leftmost message bits and their columns."),
+    "puncture": ("POSITIONS", "Drop columns, such as 0,3,5-7. The leftmost is 0."),
+    "extend": (None, "Add an even-parity bit on the right."),
+    "mask": ("BITS|auto", "XOR a constant on the codeword. auto: one that flags a stuck bus."),
+}
+_TYPES: dict[str, Any] = {
+    "length": int,
+    "shorten": int,
+    "notation": click.Choice(NOTATIONS, case_sensitive=False),
+}
+
+
+def _refuse_repeats(context: click.Context, option: click.Parameter, values: Sequence[Any]) -> Any:
+    # Click would keep the last value, and silently build another code than was meant.
+    if len(values) > 1:
+        context.fail(f"{option.opts[0]} is given {len(values)} times: give it once")
+    return values[0] if values else None
+
+
+def _naming_flags(callback: Callback) -> Callback:
+    for key, (metavar, text) in reversed(_HELP.items()):
+        settings: dict[str, Any] = {"is_flag": True}
+        if metavar:
+            settings = {"type": _TYPES.get(key, str), "multiple": True, "callback": _refuse_repeats}
+        callback = click.option(FLAGS[key], key, metavar=metavar, help=text, **settings)(callback)
+    return callback
+
+
+def _take_request(options: dict[str, Any]) -> CodeRequest:
+    return CodeRequest(**{key: options.pop(key) for key in _HELP})
+
+
+def code_options(callback: Callback) -> Callback:
+    """Add the argument CODE and the naming flags. The command receives `request`."""
+
+    @functools.wraps(callback)
+    def with_request(code_name: str | None, **options: Any) -> Any:
+        request = dataclasses.replace(_take_request(options), name=code_name)
+        return callback(request=request, **options)
+
+    argument = click.argument("code_name", metavar="[CODE]", required=False)
+    return argument(_naming_flags(with_request))
+
+
+def code_and_words(callback: Callback) -> Callback:
+    """Add the arguments CODE and BITS... The command receives `request` and `words`.
+
+    The first argument is the code only if no flag has named one.
+    """
+
+    @functools.wraps(callback)
+    def with_request(words: tuple[str, ...], **options: Any) -> Any:
+        request = _take_request(options)
+        if words and not request.names_a_code:
+            request, words = dataclasses.replace(request, name=words[0]), words[1:]
+        return callback(request=request, words=words, **options)
+
+    argument = click.argument("words", metavar="[CODE] [BITS]...", nargs=-1)
+    return argument(_naming_flags(with_request))
+
+
+def correction_options(callback: Callback) -> Callback:
+    """Add --correct, --burst and --complete. The command receives them under those names."""
+    options: list[Decorator] = [
+        click.option(
+            "--correct",
+            type=int,
+            metavar="T",
+            help="Correct up to T errors; 0 only detects. Default: all that the distance allows.",
+        ),
+        click.option("--burst", type=int, metavar="B", help="Correct one burst of up to B bits."),
+        click.option("--complete", is_flag=True, help="Correct every coset leader."),
+    ]
+    for option in reversed(options):
+        callback = option(callback)
+    return callback
+
+
+json_option: Decorator = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def load(request: CodeRequest, **correction: Any) -> Code:
+    """Build the code, and say on stderr how its polynomials were understood.
+
+    A command with correction options passes them on, for ``--mask auto``.
+    """
+    code = request.original
+    if isinstance(code, CrcModel):
+        note(f"{code.name or 'CRC'}: {code.model_string}")
+    elif request.polynomial is not None:
+        echo_polynomial(request.polynomial_as_read)
+    elif code.polynomial and (field := request.field_in_use) is not None:
+        echo_polynomial(code.polynomial)
+        note(f"field: GF(2^{degree(field)}) from {format_polynomial(field)} (0x{field:X})")
+    return request.build(**correction)
+
+
+def echo_polynomial(polynomial: int) -> None:
+    """Say on stderr which generator polynomial is in use."""
+    note(f"g(p) = {format_polynomial(polynomial)} (0x{polynomial:X}, degree {degree(polynomial)})")

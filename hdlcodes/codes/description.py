@@ -1,0 +1,195 @@
+"""A code as plain data: what ``info --json`` prints and what a manifest stores.
+
+Stored descriptions must load for ever, so keys may be added but never changed. A code is rebuilt
+from its definition alone: `d`, `t` and `weights` are never believed, but computed again.
+"""
+
+import json
+import os
+import re
+from typing import Any
+
+import numpy as np
+
+from hdlcodes.algebra.bits import Bits, to_text
+from hdlcodes.algebra.polynomial import format_polynomial
+from hdlcodes.codes.crc import CrcModel
+from hdlcodes.codes.cyclic import CyclicCode
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.codes.names import Code
+from hdlcodes.errors import InputError
+from hdlcodes.readers import read_text
+
+MANIFEST_FORMAT = 1
+# A larger matrix is left out, if the rest of the description determines it.
+MAX_DESCRIBED_BITS = 1 << 21
+
+_KIND_NAMES = {int: "a whole number", bool: "true or false", str: "text", list: "a list"}
+
+
+def describe(code: Code) -> dict[str, Any]:
+    """The parameters of a code, with all that `from_description` needs to build it again."""
+    if isinstance(code, CrcModel):
+        return _describe_crc(code)
+    form, weights = code.polynomial_form, code.weights
+    generator, check = _described_matrices(code)
+    return {
+        "name": code.name,
+        "n": code.length,
+        "k": code.dimension,
+        "d": code.distance,
+        "t": None if _correctable_is_a_bound(code) else code.correctable,
+        "d_bounds": list(code.distance_bounds),
+        "t_bounds": [(bound - 1) // 2 for bound in code.distance_bounds],
+        "G": generator,
+        "H": check,
+        "poly": form and format_polynomial(form.generator),
+        "weights": weights and {str(weight): count for weight, count in weights.items()},
+        "mask": to_text(code.mask) if code.mask.any() else None,
+        "information_set": None if form else list(code.information_set),
+        "polynomial_form": form
+        and {
+            "generator": f"0x{form.generator:x}",
+            "length": form.length,
+            "extended": form.extended,
+            "systematic": form.systematic,
+        },
+    }
+
+
+def _correctable_is_a_bound(code: LinearCode) -> bool:
+    return (code.distance_bounds[1] - 1) // 2 > code.correctable
+
+
+def _described_matrices(code: LinearCode) -> tuple[list[str] | None, list[str] | None]:
+    has_polynomial = code.polynomial_form is not None
+    generator = check = None
+    if code.dimension * code.length <= MAX_DESCRIBED_BITS or not (
+        has_polynomial or _generator_follows_from_check(code)
+    ):
+        generator = [to_text(row) for row in code.generator_matrix]
+    if code.syndrome_width * code.length <= MAX_DESCRIBED_BITS or not has_polynomial:
+        check = [to_text(row) for row in code.check_matrix]
+    return generator, check
+
+
+def _generator_follows_from_check(code: LinearCode) -> bool:
+    return code.is_systematic and list(code.information_set) == sorted(code.information_set)
+
+
+def _describe_crc(model: CrcModel) -> dict[str, Any]:
+    # Hex text, because many JSON readers lose the low bits of a 64-bit number.
+    width, poly, init, refin, refout, xorout = model.parameters
+    return {
+        "name": model.name,
+        "poly": format_polynomial(model.polynomial),
+        "crc": {
+            "width": width,
+            "poly": model.hex(poly),
+            "init": model.hex(init),
+            "refin": refin,
+            "refout": refout,
+            "xorout": model.hex(xorout),
+            "check": model.hex(model.check),
+            "residue": model.hex(model.residue),
+        },
+    }
+
+
+def from_description(description: Any) -> Code:
+    """Build the code that `describe` described. Anything malformed or contradictory is refused."""
+    if not isinstance(description, dict):
+        raise InputError("the description of a code must be a JSON object")
+    name = _optional(description, "name", str)
+    if "crc" in description:
+        return _crc_from(_required(description, "crc", dict), name)
+    length = _required(description, "n", int)
+    generator, check = (_matrix(description, key, length) for key in "GH")
+    if form := _optional(description, "polynomial_form", dict):
+        code = _polynomial_code_from(form)
+        _require_same("poly", description.get("poly"), format_polynomial(code.polynomial or 0))
+        if generator is not None:
+            _require_same("G", generator, code.generator_matrix)
+        if check is not None:
+            _require_same("H", check, code.check_matrix)
+    else:
+        positions = _optional(description, "information_set", list)
+        code = LinearCode(generator, check, information_set=positions)
+    _require_same("n", length, code.length)
+    _require_same("k", _required(description, "k", int), code.dimension)
+    if (mask := description.get("mask")) is not None:
+        code = code.masked(_word("mask", mask, length))
+    return code.renamed(name)
+
+
+def _crc_from(parameters: dict[str, Any], name: str | None) -> CrcModel:
+    kinds = {"width": int, "refin": bool, "refout": bool}
+    fields = [f"{key}={_required(parameters, key, kind)}" for key, kind in kinds.items()]
+    fields += [
+        f"{key}=0x{_hex(parameters, key):x}"
+        for key in ("poly", "init", "xorout", "check", "residue")
+    ]
+    return CrcModel(CrcModel.of(" ".join(fields)).algorithm, name)
+
+
+def _polynomial_code_from(form: dict[str, Any]) -> LinearCode:
+    code = CyclicCode(
+        _hex(form, "generator"),
+        _required(form, "length", int),
+        systematic=_required(form, "systematic", bool),
+    )
+    return code.extend() if _required(form, "extended", bool) else code
+
+
+def _required(mapping: dict[str, Any], key: str, kind: type) -> Any:
+    if type(mapping.get(key)) is not kind:
+        raise InputError(f'the code\'s "{key}" must be {_KIND_NAMES.get(kind, "a JSON object")}')
+    return mapping[key]
+
+
+def _optional(mapping: dict[str, Any], key: str, kind: type) -> Any:
+    return None if mapping.get(key) is None else _required(mapping, key, kind)
+
+
+def _hex(mapping: dict[str, Any], key: str) -> int:
+    text = _required(mapping, key, str)
+    if not re.fullmatch("0x[0-9a-fA-F]+", text):
+        raise InputError(f'the code\'s "{key}" must be hex, such as "0x1021"')
+    return int(text, 16)
+
+
+def _word(key: str, text: Any, length: int) -> Bits:
+    if not isinstance(text, str) or len(text) != length or not re.fullmatch("[01]+", text):
+        raise InputError(f'the code\'s "{key}" must be written as strings of {length} bits')
+    return np.frombuffer(text.encode(), dtype=np.uint8) & 1
+
+
+def _matrix(description: dict[str, Any], key: str, length: int) -> Bits | None:
+    rows = _optional(description, key, list)
+    return np.array([_word(key, row, length) for row in rows]) if rows else None
+
+
+def _require_same(key: str, stated: Any, rebuilt: Any) -> None:
+    if not (np.array_equal(stated, rebuilt) if key in "GH" else stated == rebuilt):
+        raise InputError(f'the code\'s "{key}" contradicts the rest of its description')
+
+
+def read_manifest(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """Read a manifest. It has a format that is understood, and its "code" is an object."""
+    text = read_text(path)
+    try:
+        manifest = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not a manifest, since it is not JSON: {error}") from None
+    version = manifest.get("format") if isinstance(manifest, dict) else None
+    if type(version) is int and version > MANIFEST_FORMAT:
+        raise InputError(
+            f"{path} has format {version}, and this version of hdlcodes reads format "
+            f"{MANIFEST_FORMAT}. Upgrade hdlcodes, or generate the files again"
+        )
+    if type(version) is not int or version < 1 or not isinstance(manifest.get("code"), dict):
+        raise InputError(
+            f'{path} is not a manifest: it needs "format": {MANIFEST_FORMAT} and a "code". '
+            "'hdlcodes generate' writes one as NAME.json"
+        )
+    return manifest

@@ -1,0 +1,77 @@
+"""From a name to a code: a family with its numbers, a standard or a CRC."""
+
+import re
+from typing import Any, TypeAlias
+
+from hdlcodes.codes.crc import CrcModel
+from hdlcodes.codes.families import FAMILIES
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.codes.spelling import name_key, quoted, suggestion
+from hdlcodes.codes.standards import find_standard, standards
+from hdlcodes.errors import InputError
+from hdlcodes.readers import read_polynomial
+
+Code: TypeAlias = LinearCode | CrcModel
+
+_LONG_FAMILY_NAMES = {"reedmuller": "rm"}
+_LONGEST_FAMILY_NAME = 200
+
+# bch:15,7, BCH(15, 7), bch[15,7] and bch_15_7
+_NUMBERS = r"[0-9]+(?:(?:\s*,\s*|[\s_-])[0-9]+)*"
+_PARAMETERS = re.compile(rf"[\s:_-]*(?:\(\s*{_NUMBERS}\s*\)|\[\s*{_NUMBERS}\s*\]|{_NUMBERS})")
+
+
+def lookup(name: str, *, field: Any = None) -> Code:
+    """The code that a name stands for. Letter case does not matter.
+
+    `field` is the field polynomial, for a family that is built over GF(2^m).
+
+    >>> lookup("bch(15,7)").dimension, lookup("pocsag").length, lookup("crc:CRC-32").name
+    (7, 32, 'CRC-32/ISO-HDLC')
+    """
+    if not isinstance(name, str):
+        raise InputError(f"a code's name is text, such as 'bch:15,7', not {name!r}")
+    name = name.strip()
+    family, parameters = _split_family(name)
+    if family in FAMILIES:
+        polynomial = None if field is None else read_polynomial(field)
+        return FAMILIES[family].build(*_numbers(family, parameters), field=polynomial)
+    code = _fixed_code(name)
+    if field is not None:
+        raise InputError(f"{quoted(name)} has no choice of field. --field is for bch:N,K")
+    return code
+
+
+def _split_family(name: str) -> tuple[str, str]:
+    letters = re.match(r"(?i)[a-z]+(?:[ _-][a-z]+)?|", name)
+    assert letters
+    key = name_key(letters[0])
+    return _LONG_FAMILY_NAMES.get(key, key), name[letters.end() :]
+
+
+def _numbers(family: str, parameters: str) -> list[int]:
+    if len(parameters) > _LONGEST_FAMILY_NAME or not _PARAMETERS.fullmatch(parameters):
+        given = f", not {quoted(parameters.lstrip(': '))}" if parameters.strip(": ") else ""
+        raise InputError(f"{family} needs its numbers, as in {FAMILIES[family].example}{given}")
+    return [int(digits) for digits in re.findall("[0-9]+", parameters)]
+
+
+def _fixed_code(name: str) -> Code:
+    if standard := find_standard(name):
+        return standard.build()
+    if re.search(r"(?i)\bcrc|\bwidth\s*=", name):
+        return CrcModel.of(name)
+    raise InputError(
+        f"there is no code called {quoted(name)}. {_advice(name)}'hdlcodes list' shows the names"
+    )
+
+
+def _advice(name: str) -> str:
+    if re.fullmatch(r"[01\s;,\[\]]+", name) or re.search(r"\.[A-Za-z]\w*$|[/\\]", name):
+        return "A matrix or its file goes after -G or -H. "
+    if re.search(r"[+^]|^0[xob]", name):
+        return "A polynomial goes after --poly. "
+    family, parameters = _split_family(name)
+    return suggestion(name, (standard.name for standard in standards())) or suggestion(
+        family, FAMILIES, suffix=parameters if _PARAMETERS.fullmatch(parameters[:40]) else ""
+    )

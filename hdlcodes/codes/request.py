@@ -1,0 +1,281 @@
+"""Every way of naming and changing a code, as one value."""
+
+import os
+import re
+import warnings
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from hdlcodes.algebra.field import default_field_polynomial
+from hdlcodes.algebra.polynomial import period
+from hdlcodes.codes.crc_catalogue import misread_hex_hint
+from hdlcodes.codes.cyclic import CyclicCode
+from hdlcodes.codes.description import from_description, read_manifest
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.codes.names import Code, lookup
+from hdlcodes.codes.spelling import alternatives, quoted
+from hdlcodes.errors import InputError, InputWarning
+from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH
+from hdlcodes.readers import read_matrix, read_polynomial
+
+# The flag for each field of a request, in the order in which `arguments` writes them.
+FLAGS = {
+    "name": "CODE",
+    "generator": "-G",
+    "check": "-H",
+    "polynomial": "--poly",
+    "equations": "--equations",
+    "codewords": "--codewords",
+    "manifest": "--from",
+    "length": "-n",
+    "cyclic": "--cyclic",
+    "transpose": "--transpose",
+    "matrix": "--matrix",
+    "notation": "--notation",
+    "field": "--field",
+    "systematic": "--systematic",
+    "non_systematic": "--non-systematic",
+    "dual": "--dual",
+    "shorten": "--shorten",
+    "puncture": "--puncture",
+    "extend": "--extend",
+    "mask": "--mask",
+}
+_MATRICES = ("generator", "check", "codewords")
+_FILES = (*_MATRICES, "equations", "manifest")
+_SOURCES = ("name", "generator", "check", "polynomial", "equations", "codewords", "manifest")
+_CHANGES = ("systematic", "non_systematic", "dual", "shorten", "puncture", "extend", "mask")
+# The sources with which each option has a meaning.
+_GOES_WITH = {
+    "length": ("polynomial",),
+    "cyclic": ("codewords",),
+    "transpose": _MATRICES,
+    "matrix": _MATRICES,
+    "notation": ("polynomial", "field"),
+    "field": ("name",),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class CodeRequest:
+    """A code as the command line names it. `FLAGS` gives the flag behind each field.
+
+    >>> request = CodeRequest(polynomial="p^3+p+1", extend=True)
+    >>> request.build().length, request.arguments()
+    (8, ['--poly', 'p^3+p+1', '--extend'])
+    """
+
+    name: str | None = None
+    generator: str | None = None
+    check: str | None = None
+    polynomial: str | None = None
+    equations: str | None = None
+    codewords: str | None = None
+    manifest: str | None = None
+    length: int | None = None
+    cyclic: bool = False
+    transpose: bool = False
+    matrix: str | None = None
+    notation: str | None = None
+    field: str | None = None
+    systematic: bool = False
+    non_systematic: bool = False
+    dual: bool = False
+    shorten: int | None = None
+    puncture: str | None = None
+    extend: bool = False
+    mask: str | None = None
+
+    @property
+    def names_a_code(self) -> bool:
+        """Whether any source of a code is given."""
+        return bool(self._given(_SOURCES))
+
+    def build(self, **correction: Any) -> Code:
+        """The code, with every change made.
+
+        `correct`, `burst` and `complete` name the corrector that ``--mask auto`` must suit.
+        """
+        code = self.original
+        if isinstance(code, LinearCode):
+            code = self._changed(code)
+            return code if self.mask is None else code.masked(self.mask, **correction)
+        if changes := self._given(_CHANGES):
+            raise InputError(
+                f"{FLAGS[changes[0]]} changes a block code, and a CRC has no fixed length. "
+                f"For the block code of its polynomial, use --poly 0x{code.polynomial:X} -n LENGTH"
+            )
+        return code
+
+    def polynomial_alone(self) -> int | None:
+        """The polynomial, if nothing else is given and its period is too long for a code.
+
+        Only a divider can be made from such a request; `build` refuses it.
+        """
+        if self.polynomial is None or self._given(("length", *_CHANGES)):
+            return None
+        self._require_meaningful()
+        polynomial = self.polynomial_as_read
+        if period(polynomial, MAX_POLYNOMIAL_LENGTH) is not None:
+            return None
+        self._warn_of_misread_hex()
+        return polynomial
+
+    def arguments(self) -> list[str]:
+        """The command-line arguments that name this code. Files lose their directories."""
+        arguments = []
+        for key in self._given(tuple(FLAGS)):
+            value = getattr(self, key)
+            if key in _FILES and os.path.exists(value):
+                value = os.path.basename(value)
+            if key != "name":
+                arguments.append(FLAGS[key])
+            if value is not True:
+                arguments.append(str(value))
+        return arguments
+
+    @cached_property
+    def original(self) -> Code:
+        """The code before any change. It is kept, since standard input can be read only once."""
+        self._require_meaningful()
+        if self.name is not None:
+            return lookup(self.name, field=self._field_as_read())
+        if self.manifest is not None:
+            return self._from_manifest(self.manifest)
+        if self.polynomial is not None:
+            return self._from_polynomial()
+        if self.equations is not None:
+            return LinearCode.from_equations(self.equations)
+        if self.codewords is not None:
+            words = read_matrix(self.codewords, name=self.matrix, transpose=self.transpose)
+            return LinearCode.from_codewords(words, cyclic=self.cyclic)
+        return self._from_matrices()
+
+    @cached_property
+    def polynomial_as_read(self) -> int:
+        """The value of --poly."""
+        try:
+            return read_polynomial(self.polynomial, notation=self.notation)
+        except InputError as error:
+            raise self._with_hint(error) from None
+
+    @property
+    def field_in_use(self) -> int | None:
+        """The field polynomial: that of --field, or the one that a BCH code takes without it."""
+        code = self.original
+        if self.field is None and isinstance(code, LinearCode) and self.name is not None:
+            if (code.name or "").startswith("bch:"):
+                return default_field_polynomial(code.length.bit_length())
+        return self._field_as_read()
+
+    def _field_as_read(self) -> int | None:
+        return None if self.field is None else read_polynomial(self.field, notation=self.notation)
+
+    def _given(self, keys: tuple[str, ...]) -> list[str]:
+        values = {key: getattr(self, key) for key in keys}
+        return [key for key, value in values.items() if value is not None and value is not False]
+
+    def _require_meaningful(self) -> None:
+        sources = self._given(_SOURCES)
+        if not sources:
+            raise InputError(
+                "no code is named. Give a name such as hamming:7,4 ('hdlcodes list' shows them), "
+                f"or {alternatives(FLAGS[key] for key in _SOURCES[1:])}"
+            )
+        if len(sources) > 1 and sources != ["generator", "check"]:
+            ways = (quoted(self.name or "") if key == "name" else FLAGS[key] for key in sources)
+            raise InputError(f"{alternatives(ways, 'and')} each name a code: give only one")
+        for key in self._given(tuple(_GOES_WITH)):
+            if not self._given(_GOES_WITH[key]):
+                partners = ("bch:N,K" if k == "name" else FLAGS[k] for k in _GOES_WITH[key])
+                raise InputError(f"{FLAGS[key]} has a meaning only with {alternatives(partners)}")
+        if self.systematic and self.non_systematic:
+            raise InputError("--systematic and --non-systematic contradict each other")
+        if len(sources) > 1 and self.matrix is not None:
+            raise InputError("--matrix picks one matrix: give only -G or only -H with it")
+
+    def _from_manifest(self, path: str) -> Code:
+        description = read_manifest(path)["code"]
+        try:
+            return from_description(description)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+
+    def _from_matrices(self) -> LinearCode:
+        generator = check = None
+        if self.generator is not None:
+            transpose = self.transpose and self.check is None
+            generator = read_matrix(self.generator, name=self.matrix, transpose=transpose, role="G")
+        if self.check is not None:
+            check = read_matrix(self.check, name=self.matrix, transpose=self.transpose, role="H")
+        return LinearCode(generator, check)
+
+    def _from_polynomial(self) -> LinearCode:
+        polynomial = self.polynomial_as_read
+        try:
+            code = CyclicCode(polynomial, self.length)
+        except InputError as error:
+            raise self._with_hint(error) from None
+        self._warn_of_misread_hex()
+        return code
+
+    def _misread_hex_hint(self) -> str | None:
+        text = (self.polynomial or "").strip()
+        if self.notation is None and re.fullmatch(r"(?i)0x(_?[0-9a-f]){2,32}", text):
+            return misread_hex_hint(int(text, 16))
+        return None
+
+    def _warn_of_misread_hex(self) -> None:
+        if hint := self._misread_hex_hint():
+            warnings.warn(hint, InputWarning, stacklevel=2)
+
+    def _with_hint(self, error: InputError) -> InputError:
+        hint = self._misread_hex_hint()
+        return InputError(f"{str(error).rstrip('.')}. {hint}") if hint else error
+
+    def _changed(self, code: LinearCode) -> LinearCode:
+        if self.non_systematic:
+            code = _non_systematic(code)
+        if self.systematic:
+            code = code.systematic()
+        if self.dual:
+            # The dual's G is this code's H, which row-reducing G has not touched.
+            code = code.dual().systematic() if self.systematic else code.dual()
+        if self.shorten is not None:
+            code = code.shorten(self.shorten)
+        if self.puncture is not None:
+            code = code.puncture(read_positions(self.puncture, code.length, flag="--puncture"))
+        return code.extend() if self.extend else code
+
+
+def _non_systematic(code: LinearCode) -> LinearCode:
+    form = code.polynomial_form
+    if form is None or code.mask.any():
+        raise InputError("--non-systematic means c = m g, so it needs an unmasked polynomial code")
+    plain = CyclicCode(form.generator, form.length, systematic=False)
+    return plain.extend() if form.extended else plain
+
+
+def read_positions(text: str, length: int, *, flag: str) -> list[int]:
+    """Read positions in a word of `length` bits.
+
+    >>> read_positions("0, 4-6", 7, flag="--puncture")
+    [0, 4, 5, 6]
+    """
+    positions: dict[int, None] = {}
+    for item in re.split(r"[\s,]+", text.strip().strip("[]").strip()):
+        match = re.fullmatch(r"([0-9]{1,9})(?:-([0-9]{1,9}))?", item)
+        if not match or int(match[1]) > int(match[2] or match[1]):
+            raise InputError(f"{flag} takes positions such as 0,3,5-7, not {quoted(text)}")
+        first, last = int(match[1]), int(match[2] or match[1])
+        if last >= length:
+            raise InputError(
+                f"{flag}: there is no position {last}. "
+                f"They count from 0 at the left to {length - 1} at the right"
+            )
+        for position in range(first, last + 1):
+            if position in positions:
+                raise InputError(f"{flag} gives position {position} twice")
+            positions[position] = None
+    return list(positions)

@@ -1,0 +1,59 @@
+"""Codes from standards, by name. The definitions are the rows of standards.toml."""
+
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib import resources
+
+from hdlcodes.algebra.bits import Bits, ints_to_rows, to_bits
+from hdlcodes.codes.cyclic import CyclicCode
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.codes.spelling import name_key
+
+
+@dataclass(frozen=True)
+class Standard:
+    """One row of standards.toml, whose header explains the fields."""
+
+    name: str
+    title: str
+    length: int
+    order: str
+    left_to_user: str
+    source: str
+    polynomial: str | None = None
+    extended: bool = False
+    generator: Sequence[str] = ()
+    check: Sequence[str] = ()
+    mask: str | None = None
+    burst: int | None = None
+
+    def build(self) -> LinearCode:
+        """The code, under the standard's name."""
+        code: LinearCode
+        if self.polynomial:
+            code = CyclicCode(int(self.polynomial, 16), self.length - self.extended)
+        else:
+            code = LinearCode(self._matrix(self.generator), self._matrix(self.check))
+        if self.extended:
+            code = code.extend()
+        if self.mask:
+            code = code.masked(to_bits(int(self.mask, 16), self.length))
+        return code.renamed(self.name)
+
+    def _matrix(self, rows: Sequence[str]) -> Bits | None:
+        return ints_to_rows((int(row, 16) for row in rows), self.length) if rows else None
+
+
+@cache
+def standards() -> tuple[Standard, ...]:
+    """Every standard that has a name."""
+    text = resources.files("hdlcodes.codes").joinpath("standards.toml").read_text("utf-8")
+    return tuple(Standard(name, **row) for name, row in tomllib.loads(text).items())
+
+
+def find_standard(name: str) -> Standard | None:
+    """The standard with this name, whatever its case and punctuation."""
+    key = name_key(name)
+    return next((standard for standard in standards() if name_key(standard.name) == key), None)
