@@ -1,13 +1,22 @@
-"""The way in: check a request, choose a depth, search, and check the answer."""
+"""The way in: check a request, search, and check the answer."""
 
 import operator
 from collections.abc import Sequence
+from contextlib import nullcontext
+from functools import lru_cache
 from typing import Literal
 
+from hdlcodes import progress
 from hdlcodes.errors import InputError
-from hdlcodes.xor.greedy import greedy_network
+from hdlcodes.limits import require_range
+from hdlcodes.xor.draft import cut_into_gates
 from hdlcodes.xor.network import Network
 from hdlcodes.xor.problem import Problem
+from hdlcodes.xor.search import EFFORTS, search
+
+MOST_SPARE_LEVELS = 10  # a looser bound than this is searched as if it were this
+MOST_QUIET_ONES = 100  # a matrix with no more ones is done before a progress line could be read
+REMEMBERED_NETWORKS = 64
 
 
 def build_network(
@@ -19,12 +28,69 @@ def build_network(
     effort: Literal["low", "normal", "high"] = "normal",
     gated: int = 0,
 ) -> Network:
-    """Find a small network of XOR gates in which output j is the XOR of the inputs in `rows[j]`."""
-    problem = Problem(tuple(map(operator.index, rows)), input_count, fan_in, gated)
+    """Find a small network of XOR gates for a matrix. The same request gives the same network.
+
+    Args:
+        rows: Bit i of `rows[j]` is set if output j includes input i.
+        input_count: The number of inputs, used or not.
+        fan_in: The most operands that a gate may have, from 2 to 6.
+        max_depth: The most levels, or "min" for the least possible. By default one level more
+            than the least is spent only for a large saving.
+        effort: How many steps the search takes.
+        gated: A mask of inputs that pass through a multiplexer under one shared control. A gate
+            that reads any of them leaves a pin free for the control, and no output is one of them.
+
+    >>> build_network([0b0111, 0b1110], 4, fan_in=2).gates
+    ((1, 2), (0, 4), (3, 4))
+    """
+    problem = Problem(
+        tuple(map(operator.index, rows)),
+        operator.index(input_count),
+        require_range("fan_in", fan_in, 2, 6),
+        operator.index(gated),
+    )
+    _require_valid(problem)
+    if effort not in EFFORTS:
+        raise InputError(f"effort must be low, normal or high, not {effort!r}")
+    return _build(problem, _depth_bound(problem, max_depth), effort)
+
+
+def _require_valid(problem: Problem) -> None:
+    count = problem.input_count
+    if count < 0:
+        raise InputError(f"input_count must be at least 0, not {count}")
+    for index, row in enumerate(problem.rows):
+        if row >> count:
+            raise InputError(f"row {index} must be a mask of the {count} inputs, not {row:#x}")
+    if problem.gated >> count:
+        raise InputError(f"gated must be a mask of the {count} inputs, not {problem.gated:#x}")
+    if problem.gated and problem.fan_in == 2:
+        raise InputError("gated inputs need a fan_in of at least 3, as the control takes one pin")
+
+
+def _depth_bound(problem: Problem, max_depth: object) -> int | None:
     least = problem.least_depth
-    depth = max_depth if isinstance(max_depth, int) else least
+    if max_depth is None:
+        return None
+    if max_depth == "min":
+        return least
+    if isinstance(max_depth, bool) or not hasattr(max_depth, "__index__"):
+        raise InputError(f"the maximum depth must be a whole number or 'min', not {max_depth!r}")
+    depth: int = max_depth.__index__()
     if depth < least:
-        raise InputError(f"a depth of {depth} is too small: this matrix needs at least {least}")
-    network = greedy_network(problem, depth)
-    problem.check(network, depth)
+        raise InputError(
+            f"a maximum depth of {depth} is too small: with {problem.fan_in}-input gates, "
+            f"the least for this XOR network is {least}"
+        )
+    return min(depth, least + MOST_SPARE_LEVELS)
+
+
+@lru_cache(maxsize=REMEMBERED_NETWORKS)
+def _build(problem: Problem, max_depth: int | None, effort: str) -> Network:
+    quiet = sum(row.bit_count() for row in problem.rows) <= MOST_QUIET_ONES and effort != "high"
+    description = f"sharing XORs in a {len(problem.rows)} x {problem.input_count} matrix"
+    with nullcontext() if quiet else progress.step(description):
+        draft, depth = search(problem, max_depth, EFFORTS[effort])
+        network = cut_into_gates(problem, draft)
+        problem.check(network, depth)
     return network

@@ -1,4 +1,11 @@
-"""What a search is asked for, and the rules that its answer must meet."""
+"""What a search is asked for, what it costs, and the rules that its answer must meet.
+
+Sizes are counted in *width*. An ordinary operand has width `fan_in - 1` and a gated input has
+width `fan_in`: the extra unit is its share of the pin that its gate gives to the control.
+
+*Load* is the same measure with each operand scaled by `fan_in ** level`. By Kraft's inequality, an
+XOR can be finished by level L exactly when its load is at most `capacity(L)`.
+"""
 
 from dataclasses import dataclass
 
@@ -15,45 +22,82 @@ class Problem:
     fan_in: int
     gated: int
 
-    def pins(self, plain: int, gated: int) -> int:
-        """The pins that inputs take up: each gate that reads gated ones gives one to the control."""
-        return plain + gated + -(-gated // (self.fan_in - 1))
+    def width(self, signals: int) -> int:
+        """The width of the XOR of a mask of signals."""
+        return (self.fan_in - 1) * signals.bit_count() + (signals & self.gated).bit_count()
 
-    def row_pins(self, row: int) -> int:
-        return self.pins((row & ~self.gated).bit_count(), (row & self.gated).bit_count())
+    def input_widths(self) -> list[int]:
+        return [self.width(1 << index) for index in range(self.input_count)]
+
+    def gate_count(self, width: int) -> int:
+        """The fewest gates for one XOR of this width."""
+        plain = self.fan_in - 1
+        return max(0, -((plain - width) // plain**2))
+
+    def capacity(self, level: int) -> int:
+        return int((self.fan_in - 1) * self.fan_in**level)
+
+    def level(self, load: int) -> int:
+        """The first level by which an XOR of this load can be finished."""
+        level = 0
+        while self.capacity(level) < load:
+            level += 1
+        return level
+
+    @property
+    def targets(self) -> list[int]:
+        """The distinct rows that need a gate."""
+        return [row for row in dict.fromkeys(self.rows) if self.width(row) >= self.fan_in]
 
     @property
     def least_depth(self) -> int:
-        pins = max(map(self.row_pins, self.rows), default=0)
-        depth = 0
-        while self.fan_in**depth < pins:
-            depth += 1
-        return depth
+        return self.level(max(map(self.width, self.rows), default=0))
+
+    @property
+    def gate_bound(self) -> int:
+        """A number of gates that no network can go below."""
+        targets = self.targets
+        if not targets:
+            return 0
+        alone = [self.gate_count(self.width(row)) for row in targets]
+        used = 0
+        for row in targets:
+            used |= row
+        others = len(targets) - 1
+        return max(
+            max(alone),
+            min(alone) + others,  # some row is finished first, with no help from the others
+            self.gate_count(self.width(used) - others * (self.fan_in - 1)),  # every input is read
+        )
 
     def check(self, network: Network, max_depth: int) -> None:
         """Raise MismatchError unless `network` computes the matrix, and fits the cell and depth."""
+        gated = set(set_bits(self.gated))
         for index, operands in enumerate(network.gates):
-            control = any(self.gated >> signal & 1 for signal in operands)
-            if not 0 < len(operands) <= self.fan_in - control:
+            if not 0 < len(operands) <= self.fan_in - (not gated.isdisjoint(operands)):
                 raise MismatchError(f"XOR gate {index} does not fit a {self.fan_in}-input cell")
         values = signal_values(network)
         for index, (row, signal) in enumerate(zip(self.rows, network.outputs, strict=True)):
-            if wrong := row ^ (0 if signal is None else values[signal]):
+            actual = 0 if signal is None else values[signal]
+            if actual != row:
+                bit = (actual ^ row).bit_length() - 1
                 raise MismatchError(
-                    f"XOR network output {index} is wrong when only input "
-                    f"{wrong.bit_length() - 1} is set"
+                    f"with only input {bit} set, output {index} of the XOR network "
+                    f"should be {row >> bit & 1}, but is {actual >> bit & 1}"
                 )
-            if signal is not None and self.gated >> signal & 1:
-                raise MismatchError(f"XOR network output {index} bypasses its control")
+            if signal in gated:
+                raise MismatchError(f"output {index} of the XOR network bypasses its control")
         if network.depth > max_depth:
-            raise MismatchError(f"the XOR network has {network.depth} levels, not {max_depth}")
+            raise MismatchError(
+                f"the XOR network has {network.depth} levels, but may have only {max_depth}"
+            )
 
 
 def set_bits(mask: int) -> list[int]:
     """The positions of the ones in `mask`, lowest first."""
     positions = []
     while mask:
-        lowest = mask & -mask
-        positions.append(lowest.bit_length() - 1)
-        mask ^= lowest
-    return positions
+        highest = mask.bit_length() - 1
+        positions.append(highest)
+        mask ^= 1 << highest
+    return positions[::-1]

@@ -1,0 +1,95 @@
+"""How the effort is spent: which first drafts are made, at which depth, and for how many steps."""
+
+from functools import partial
+from operator import attrgetter
+from typing import NamedTuple
+
+from hdlcodes.xor.anneal import anneal
+from hdlcodes.xor.draft import Draft
+from hdlcodes.xor.greedy import greedy_draft
+from hdlcodes.xor.parallel import run_both
+from hdlcodes.xor.problem import Problem
+
+
+class Effort(NamedTuple):
+    tries: int  # of the greedy search, on a matrix of moderate size
+    steps: float  # of annealing, as a multiple of the normal number
+    runs_twice: bool
+
+
+EFFORTS = {
+    "low": Effort(tries=0, steps=0.1, runs_twice=False),
+    "normal": Effort(tries=3, steps=1, runs_twice=False),
+    "high": Effort(tries=3, steps=12, runs_twice=True),
+}
+
+# One level over the least is spent only to save this share of the gates, and this many.
+LARGE_SAVING_SHARE = 0.1
+LARGE_SAVING_GATES = 4
+TRIAL_SHARE = 0.12  # of the normal steps, spent at each of the two depths to choose between them
+
+STEPS_PER_GATE = 1_800
+MOST_STEPS = 330_000
+MOST_GATES_TO_ANNEAL = 8_000
+MOST_ONES_FOR_ALL_TRIES = 5_000
+MOST_ONES_FOR_ONE_TRY = 40_000
+MOST_BANDS = 4
+
+_size = attrgetter("gate_count")
+
+
+def search(problem: Problem, max_depth: int | None, effort: Effort) -> tuple[Draft, int]:
+    """The smallest draft found, and the depth that it was held to."""
+    if not problem.targets:
+        return Draft([], [], 0), 0
+    if max_depth is None:
+        draft, max_depth = _choose_depth(problem, effort)
+    else:
+        draft = _first_draft(problem, max_depth, effort)
+    steps = _steps(problem, draft, effort.steps)
+    if not steps:
+        return draft, max_depth
+    run = partial(anneal, problem, max_depth, draft, steps)
+    if not effort.runs_twice:
+        return run(1), max_depth
+    if steps < MOST_STEPS:  # too short to be worth starting an interpreter
+        return min(run(1), run(2), key=_size), max_depth
+    return min(run_both(partial(run, 1), partial(run, 2)), key=_size), max_depth
+
+
+def _choose_depth(problem: Problem, effort: Effort) -> tuple[Draft, int]:
+    def trial(depth: int) -> Draft:
+        draft = _first_draft(problem, depth, effort)
+        steps = _steps(problem, draft, TRIAL_SHARE * min(1, effort.steps))
+        return anneal(problem, depth, draft, steps, 0) if steps else draft
+
+    least = problem.least_depth
+    shallow = trial(least)
+    worthwhile = _size(shallow) - max(LARGE_SAVING_GATES, LARGE_SAVING_SHARE * _size(shallow))
+    if problem.gate_bound <= worthwhile and _size(deep := trial(least + 1)) <= worthwhile:
+        return deep, least + 1
+    return shallow, least
+
+
+def _first_draft(problem: Problem, max_depth: int, effort: Effort) -> Draft:
+    targets = problem.targets
+    ones = sum(row.bit_count() for row in targets)
+    tries = effort.tries
+    if ones > MOST_ONES_FOR_ALL_TRIES:
+        tries = min(tries, 1 if ones <= MOST_ONES_FOR_ONE_TRY else 0)
+    # Bands pay only where there are more columns than a band has patterns.
+    bands = [1] + [
+        count
+        for count in range(2, min(MOST_BANDS, len(targets)) + 1)
+        if 2 ** (len(targets) // count) < problem.input_count
+    ][:2]
+    drafts = (greedy_draft(problem, max_depth, bands=count, tries=tries) for count in bands)
+    return min(drafts, key=_size)
+
+
+def _steps(problem: Problem, draft: Draft, scale: float) -> int:
+    gates = draft.gate_count
+    if not problem.gate_bound < gates <= MOST_GATES_TO_ANNEAL:
+        return 0
+    # A tiny network has few forms to try, and each step on a large one takes longer.
+    return int(scale * min(3 * gates**3, STEPS_PER_GATE * gates, MOST_STEPS / max(1, gates / 500)))
