@@ -9,8 +9,9 @@ from hdlcodes.algebra.bits import to_bits
 from hdlcodes.algebra.matrix import identity
 from hdlcodes.algebra.polynomial import powers_of_p
 from hdlcodes.codes.crc import CrcModel
-from hdlcodes.gateware.recurrence import Recurrence, System, matrix_of
+from hdlcodes.gateware.recurrence import Tags
 from hdlcodes.gateware.register_block import RegisterBlock
+from hdlcodes.gateware.system import System, matrix_of
 from hdlcodes.limits import MAX_WIDTH, require_range
 from hdlcodes.logic import Bit, Circuit, Depth, Effort, Latency, Target, Tuning
 
@@ -57,14 +58,14 @@ class Crc(RegisterBlock):
         self._model = CrcModel.of(model)
         width = require_range("width", width, 1, MAX_WIDTH)
         system = crc_system(self._model, width)
-        recurrence = Recurrence(system, self._readout, latency, Tuning(target, max_depth, effort))
-        super().__init__(recurrence, width, {"crc": self._model.width, "match_detected": 1})
+        outputs = {"crc": self._model.width, "match_detected": 1}
+        super().__init__(system, self._readout, outputs, latency, Tuning(target, max_depth, effort))
 
     @property
     def model(self) -> CrcModel:
         return self._model
 
-    def _readout(self, circuit: Circuit, crc: list[Bit]) -> None:
+    def _readout(self, circuit: Circuit, crc: list[Bit], tags: Tags) -> None:
         matching = self._model.residue ^ self._model.parameters.xorout
         circuit.output("crc", crc)
         circuit.output("match_detected", [circuit.equals(crc, matching)])

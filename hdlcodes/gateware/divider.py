@@ -9,8 +9,9 @@ from hdlcodes.algebra.matrix import identity
 from hdlcodes.algebra.polynomial import degree, divide, multiply, reciprocal
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.errors import InputError
-from hdlcodes.gateware.recurrence import Recurrence, System, matrix_of
+from hdlcodes.gateware.recurrence import Tags
 from hdlcodes.gateware.register_block import RegisterBlock
+from hdlcodes.gateware.system import System, matrix_of
 from hdlcodes.limits import MAX_MATRIX_COLUMNS, MAX_WIDTH, require_range
 from hdlcodes.logic import Bit, Circuit, Depth, Effort, Latency, Target, Tuning
 from hdlcodes.readers import read_polynomial
@@ -50,14 +51,14 @@ class Divider(RegisterBlock):
         size = require_range("the degree of a divisor", degree(polynomial), 1, MAX_MATRIX_COLUMNS)
         width = require_range("width", width, 1, MAX_WIDTH)
         system = (_direct_system if latency == 1 else _deferred_system)(polynomial, width)
-        recurrence = Recurrence(system, self._readout, latency, Tuning(target, max_depth, effort))
-        super().__init__(recurrence, width, {"remainder": size, "quotient": width})
+        outputs = {"remainder": size, "quotient": width}
+        super().__init__(system, self._readout, outputs, latency, Tuning(target, max_depth, effort))
 
     @property
     def polynomial(self) -> int:
         return self._polynomial
 
-    def _readout(self, circuit: Circuit, seen: list[Bit]) -> None:
+    def _readout(self, circuit: Circuit, seen: list[Bit], tags: Tags) -> None:
         size = degree(self._polynomial)
         circuit.output("remainder", seen[:size])
         circuit.output("quotient", seen[size:])

@@ -1,145 +1,147 @@
-"""A register that takes a linear function of itself and of a data word: CRCs and dividers."""
+"""The register and logic of a linear state machine: the core of CRCs and dividers."""
 
-import random
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from amaranth.hdl import Cat, Const, Module, Signal, Value
+from amaranth.hdl import Const, EnableInserter, Module, Signal, Value
 
-from hdlcodes.algebra.bits import Bits, ints_to_rows, to_bits, to_int
-from hdlcodes.algebra.matrix import identity, inverse, multiply, row_reduce
+from hdlcodes.algebra.bits import Bits, to_int
+from hdlcodes.algebra.matrix import identity
 from hdlcodes.gateware.block import Cost
 from hdlcodes.gateware.linear import add_constant, apply_matrix
 from hdlcodes.gateware.lowering import add_logic, cost_of
-from hdlcodes.logic import FALSE, Bit, Circuit, Latency, Netlist, Tuning, invert
+from hdlcodes.gateware.system import System
+from hdlcodes.logic import FALSE, Bit, Circuit, Latency, Netlist, Tuning
 from hdlcodes.logic.tuning import require_latency
 
-_BASIS_TRIES = 32
+Tags = dict[str, list[Bit]]
 
 
 @dataclass(frozen=True)
-class System:
-    """x' = `feedback` x + `drive` data, from x = `initial`, seen as `view` x + `offset`.
+class Feed:
+    """What the state is told in a clock.
 
-    The first row and column of a matrix stand for the top bit, and so does a vector's first entry.
+    With `valid` it takes `data`, going on from its initial value if `start`. With `clear` it
+    returns to that value. `tags` travel beside the data, and reach the readout with its effect.
     """
 
-    feedback: Bits
-    drive: Bits
-    initial: Bits
-    view: Bits
-    offset: Bits
-
-    def in_basis(self, basis: Bits) -> "System":
-        """The same behaviour from a state z, where x = `basis` z."""
-        back = inverse(basis)
-        return System(
-            multiply(multiply(back, self.feedback), basis),
-            multiply(back, self.drive),
-            multiply(self.initial, back.T),
-            multiply(self.view, basis),
-            self.offset,
-        )
+    data: list[Bit]
+    start: Bit
+    valid: Bit
+    clear: Bit = FALSE
+    tags: Tags = field(default_factory=dict)
 
 
-def matrix_of(columns: Sequence[int], height: int) -> Bits:
-    """The matrix that takes input bit `i` to ``columns[i]``."""
-    return ints_to_rows(reversed(columns), height).T
+# Adds a block's inputs to a circuit.
+Intake = Callable[[Circuit], Feed]
+# Adds a block's outputs to a circuit, given what its system shows and the tags.
+Readout = Callable[[Circuit, list[Bit], Tags], None]
 
-
-# Adds a block's outputs to a circuit, given what its system shows.
-Readout = Callable[[Circuit, list[Bit]], None]
+_STROBES = ("start", "valid", "clear")
 
 
 class Recurrence:
     """The logic of a `System`, whose results show `latency` clocks after the data.
 
-    At a latency of 1 the state is stored as it is seen, so the view must be a permutation. With
-    more, only the feedback has to close in a clock. The state is then kept in a basis where each
-    bit feeds back from about two others (Derby's transform), between pipelines for the data and
-    for the way back to the usual basis.
+    At a latency of 1 the state is stored as it is seen, offset included. With more, only the
+    feedback has to close in a clock, so the state is kept in a basis where that is shallow,
+    between pipelines for the data and for the way back to the usual basis.
     """
 
-    def __init__(self, system: System, readout: Readout, latency: Latency, tuning: Tuning) -> None:
-        self._front: Netlist | None = None
-        if require_latency(latency, least=1) == 1:
-            system = system.in_basis(inverse(system.view))
-            stored_offset = system.offset
-            self._back = _back_end(system, stored_offset, readout, tuning)
-        else:
-            system = _with_shallow_feedback(system)
-            stored_offset = np.zeros_like(system.initial)
-            self._front, self._back = _share_latency(
-                _front_end(system, tuning),
-                _back_end(system, stored_offset, readout, tuning),
-                latency,
-            )
-            system = replace(system, drive=identity(len(system.initial)))
-        self._loop = _loop(system, stored_offset, tuning)
+    def __init__(
+        self, system: System, intake: Intake, readout: Readout, latency: Latency, tuning: Tuning
+    ) -> None:
+        direct = require_latency(latency, least=1) == 1
+        system = system.as_seen() if direct else system.with_shallow_feedback()
+        stored_offset = system.offset if direct else np.zeros_like(system.initial)
         self._initial = Const(to_int(system.initial ^ stored_offset), len(system.initial))
+        circuit = Circuit(tuning)
+        feed = intake(circuit)
+        self._tags = {name: len(bits) for name, bits in feed.tags.items()}
+        self._back = self._back_end(system, stored_offset, readout, tuning)
+        self._front: Netlist | None = None
+        if not direct:
+            _give(circuit, feed)
+            circuit.output("data", apply_matrix(circuit, system.drive, feed.data))
+            circuit.output("start", [feed.start])
+            self._front, self._back = _share_latency(Netlist(circuit), self._back, latency)
+            system = replace(system, drive=identity(len(system.initial)))
+            circuit, feed = _following(circuit, feed)
+        self._loop = _loop(circuit, feed, system, stored_offset)
 
     @property
     def latency(self) -> int:
         return 1 + sum(netlist.latency for netlist in (self._front, self._back) if netlist)
 
-    def cost(self) -> Cost:
+    def cost(self, *, registers: int = 0) -> Cost:
+        """With so many more `registers` around it."""
+        registers += len(self._initial) + sum(self._tags.values())
         netlists = [netlist for netlist in (self._front, self._loop, self._back) if netlist]
-        return cost_of(*netlists, registers=len(self._initial))
+        return cost_of(*netlists, registers=registers)
 
-    def add_to(self, m: Module, start: Value, valid: Value, data: Value) -> dict[str, Value]:
-        """Add the logic to `m`, and return the outputs that the readout made."""
-        strobes = {"start": start, "valid": valid, "data": data}
+    def add_to(
+        self, parent: Module, inputs: Mapping[str, Value], *, enable: Value | None = None
+    ) -> dict[str, Value]:
+        """Add the logic, and return the readout's outputs. It stands still without `enable`."""
+        m = Module()
+        parent.submodules += m if enable is None else EnableInserter(enable)(m)
         if self._front:
-            strobes = add_logic(m, "data", self._front, strobes)
+            inputs = add_logic(m, "data", self._front, inputs)
         state = Signal(len(self._initial), init=self._initial.value)
-        step = add_logic(m, "step", self._loop, {"state": state, **strobes})
+        step = add_logic(m, "step", self._loop, {"state": state, **inputs})
         # Written as a reset and an enable, which flip-flops have pins for.
-        with m.If(strobes.get("clear", Cat(start, ~valid).all())):
+        with m.If(step["clear"]):
             m.d.sync += state.eq(self._initial)
-        with m.Elif(strobes["valid"]):
+        with m.Elif(step["valid"]):
             m.d.sync += state.eq(step["state"])
-        return add_logic(m, "result", self._back, {"state": state})
+        tags = {name: Signal(width, name=name) for name, width in self._tags.items()}
+        m.d.sync += [tag.eq(step[name]) for name, tag in tags.items()]
+        return add_logic(m, "result", self._back, {"state": state, **tags})
+
+    def _back_end(
+        self, system: System, stored_offset: Bits, readout: Readout, tuning: Tuning
+    ) -> Netlist:
+        circuit = Circuit(tuning)
+        stored = circuit.input("state", len(self._initial), resting=self._initial.value)
+        seen = add_constant(stored, stored_offset)
+        if system.view is not None:
+            seen = apply_matrix(circuit, system.view, seen)
+        tags = {name: circuit.input(name, width) for name, width in self._tags.items()}
+        readout(circuit, add_constant(seen, system.offset), tags)
+        return Netlist(circuit)
 
 
-def _loop(system: System, stored_offset: Bits, tuning: Tuning) -> Netlist:
-    circuit = Circuit(tuning)
-    size, width = system.drive.shape
+def _give(circuit: Circuit, feed: Feed) -> None:
+    """Output all that a feed has for the registers themselves."""
+    for name, bits in {"valid": [feed.valid], "clear": [feed.clear], **feed.tags}.items():
+        circuit.output(name, bits)
+
+
+def _following(front: Circuit, feed: Feed) -> tuple[Circuit, Feed]:
+    """A new circuit, fed by the outputs of `front`."""
+    circuit = Circuit(front.tuning)
+    inputs = {name: circuit.input(name, len(bits)) for name, bits in front.outputs.items()}
+    start, valid, clear = (inputs[name][0] for name in _STROBES)
+    tags = {name: inputs[name] for name in feed.tags}
+    return circuit, Feed(inputs["data"], start, valid, clear, tags)
+
+
+def _loop(circuit: Circuit, feed: Feed, system: System, stored_offset: Bits) -> Netlist:
+    size = len(system.initial)
     state = add_constant(circuit.input("state", size), stored_offset)
-    data = circuit.input("data", width)
-    (start,) = circuit.input("start", 1)
     initial = add_constant([FALSE] * size, system.initial)
-    source = [circuit.mux(start, *pair) for pair in zip(initial, state, strict=True)]
+    source = [circuit.mux(feed.start, *pair) for pair in zip(initial, state, strict=True)]
     both = np.hstack([system.drive, system.feedback])
-    following = apply_matrix(circuit, both, source + data, gated=(1 << size) - 1)
+    following = apply_matrix(circuit, both, source + feed.data, gated=(1 << size) - 1)
     circuit.output("state", add_constant(following, stored_offset))
-    return Netlist(circuit)
-
-
-def _front_end(system: System, tuning: Tuning) -> Netlist:
-    circuit = Circuit(tuning)
-    data = circuit.input("data", system.drive.shape[1])
-    (start,), (valid,) = circuit.input("start", 1), circuit.input("valid", 1)
-    circuit.output("data", apply_matrix(circuit, system.drive, data))
-    circuit.output("start", [start])
-    circuit.output("valid", [valid])
-    circuit.output("clear", [circuit.all_of([start, invert(valid)])])
-    return Netlist(circuit)
-
-
-def _back_end(system: System, stored_offset: Bits, readout: Readout, tuning: Tuning) -> Netlist:
-    circuit = Circuit(tuning)
-    resting = to_int(system.initial ^ stored_offset)
-    state = add_constant(
-        circuit.input("state", len(system.initial), resting=resting), stored_offset
-    )
-    readout(circuit, add_constant(apply_matrix(circuit, system.view, state), system.offset))
+    _give(circuit, feed)
     return Netlist(circuit)
 
 
 def _share_latency(front: Netlist, back: Netlist, latency: Latency) -> tuple[Netlist, Netlist]:
     """Give each end its registers, so that the longest run of levels is as short as it can be."""
-    spare = front.depth + back.depth if latency == "max" else latency - 1
+    spare = max(front.depth, 1) + back.depth if latency == "max" else latency - 1
     ahead = min(
         range(1, spare + 1),
         key=lambda ahead: (
@@ -149,32 +151,3 @@ def _share_latency(front: Netlist, back: Netlist, latency: Latency) -> tuple[Net
         ),
     )
     return front.pipelined(ahead, registered=True), back.pipelined(spare - ahead)
-
-
-def _with_shallow_feedback(system: System) -> System:
-    generator = random.Random(0)
-    size = len(system.initial)
-    seeds = [1, *(generator.getrandbits(size) for _ in range(_BASIS_TRIES * 32 // max(size, 32)))]
-    bases = (_chain_basis(system.feedback, to_bits(seed, size)) for seed in seeds)
-
-    def price(option: System) -> tuple[int, int]:
-        terms = int(option.feedback.sum(axis=1).max())
-        return max(terms, 2), int(option.drive.sum()) + int(option.view.sum())
-
-    return min([system, *map(system.in_basis, bases)], key=price)
-
-
-def _chain_basis(feedback: Bits, seed: Bits) -> Bits:
-    """A basis of chains v, Av, A^2 v, ..., in which A is a shift but for each chain's end."""
-    fed = feedback.any(axis=0)
-    units = identity(len(seed))
-    chosen = units[~fed]
-    for vector in (seed & fed, *units[fed]):
-        if len(chosen) == len(seed):
-            break
-        chain = [vector]
-        for _ in range(len(seed) - len(chosen) - 1):
-            chain.append(multiply(chain[-1], feedback.T))
-        candidates = np.vstack([chosen, *chain])
-        chosen = candidates[list(row_reduce(candidates.T)[1])]
-    return chosen.T

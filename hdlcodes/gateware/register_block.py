@@ -7,7 +7,9 @@ from amaranth.hdl import Module
 from amaranth.lib.wiring import In, Out
 
 from hdlcodes.gateware.block import Block, Cost
-from hdlcodes.gateware.recurrence import Recurrence
+from hdlcodes.gateware.recurrence import Feed, Readout, Recurrence
+from hdlcodes.gateware.system import System
+from hdlcodes.logic import Circuit, Latency, Tuning, invert
 
 
 class RegisterBlock(Block):
@@ -18,9 +20,23 @@ class RegisterBlock(Block):
         "valid": "data is taken on this clock",
     }
 
-    def __init__(self, recurrence: Recurrence, width: int, outputs: Mapping[str, int]) -> None:
-        self._recurrence = recurrence
-        self._latency = recurrence.latency
+    def __init__(
+        self,
+        system: System,
+        readout: Readout,
+        outputs: Mapping[str, int],
+        latency: Latency,
+        tuning: Tuning,
+    ) -> None:
+        width = system.drive.shape[1]
+
+        def intake(circuit: Circuit) -> Feed:
+            (start,), (valid,) = circuit.input("start", 1), circuit.input("valid", 1)
+            clear = circuit.all_of([start, invert(valid)])
+            return Feed(circuit.input("data", width), start, valid, clear)
+
+        self._recurrence = Recurrence(system, intake, readout, latency, tuning)
+        self._latency = self._recurrence.latency
         results = {name: Out(size) for name, size in outputs.items()}
         super().__init__({"start": In(1), "valid": In(1), "data": In(width), **results})
 
@@ -36,6 +52,7 @@ class RegisterBlock(Block):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        for name, value in self._recurrence.add_to(m, self.start, self.valid, self.data).items():
+        inputs = {"start": self.start, "valid": self.valid, "data": self.data}
+        for name, value in self._recurrence.add_to(m, inputs).items():
             m.d.comb += getattr(self, name).eq(value)
         return m

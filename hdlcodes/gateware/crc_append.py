@@ -1,0 +1,97 @@
+"""Byte frames, passed on with their CRC added."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+from amaranth.hdl import Cat, Const, Module, Mux, Signal
+from amaranth.lib.crc import Algorithm
+from amaranth.lib.wiring import In, Out
+
+from hdlcodes.codes.crc import CrcModel
+from hdlcodes.gateware.frame_block import FrameBlock, beat_tags, in_bytes
+from hdlcodes.gateware.recurrence import Feed, Recurrence, Tags
+from hdlcodes.gateware.stream_block import beats
+from hdlcodes.logic import FALSE, TRUE, Bit, Circuit, Depth, Effort, Latency, Target, Tuning, invert
+
+
+class CrcAppend(FrameBlock):
+    """Passes byte frames from `i` to `o`, each followed by its CRC.
+
+    The CRC goes low byte first if the model reflects its output, and else high byte first. The
+    payloads have `data` (the first byte lowest), `keep` and `last`. A beat takes `latency` clocks.
+    """
+
+    _meanings: ClassVar[Mapping[str, str]] = {
+        **FrameBlock._meanings,
+        "m_axis_tdata": "bytes of the frame and then of its CRC; zeros past the end",
+    }
+
+    def __init__(
+        self,
+        model: CrcModel | Algorithm | str,
+        *,
+        width: int = 8,
+        latency: Latency = 1,
+        target: Target = "generic",
+        max_depth: Depth = None,
+        effort: Effort = "normal",
+    ) -> None:
+        self._configure(model, width)
+        tuning = Tuning(target, max_depth, effort)
+        self._extra = self._crc_bytes()
+        self._recurrence = Recurrence(self._system(), self._intake, self._readout, latency, tuning)
+        frames = beats(data=width, keep=self._lanes)
+        super().__init__({"i": In(frames), "o": Out(frames)})
+
+    def _intake(self, circuit: Circuit) -> Feed:
+        beat = self._beat(circuit)
+        return self._feed(beat, {"padding": self._padding(circuit, beat), **beat_tags(beat)})
+
+    def _readout(self, circuit: Circuit, seen: list[Bit], tags: Tags) -> None:
+        """The beat, made longer by the bytes of the CRC."""
+        lanes = in_bytes(self._finished(circuit, seen, tags["padding"]))
+        crc = [bit for lane in lanes[:: 1 if self.model.parameters.refout else -1] for bit in lane]
+        placed = [FALSE] * (8 * self._lanes) + crc
+        for index, wanted in enumerate(tags["padding"]):
+            moved = placed[8 << index :] + [FALSE] * (8 << index)
+            placed = [circuit.mux(wanted, *pair) for pair in zip(moved, placed, strict=True)]
+        # No CRC starts in byte 0, and only a last beat has padding to move it into the others.
+        data = [FALSE] * 8 + placed[8:]
+        for i, bit in enumerate(tags["beat_data"]):
+            data[i] = circuit.any_of([bit, data[i]])
+        circuit.output("data", data)
+        circuit.output("keep", [TRUE] * (self._extra + 1) + [*map(invert, tags["beat_absent"])])
+        circuit.output("valid", tags["beat_valid"])
+        circuit.output("last", tags["beat_last"])
+
+    def notes(self) -> list[str]:
+        order = "low" if self.model.parameters.refout else "high"
+        return [
+            f"Each frame is passed on with its CRC after it, {order} byte first. The input waits "
+            "only while the output does, or for beats that the CRC adds. s_axis_tready depends "
+            "on m_axis_tready within the clock.",
+            *super().notes(),
+        ]
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        lanes, out = self._lanes, self.o
+        advance = Signal()
+        beat = self._add_engine(m, advance)
+        # The bytes of the CRC that did not fit in the frame's own last beat.
+        tail_data, tail_keep = Signal(8 * self._extra), Signal(self._extra)
+        in_tail = tail_keep[0]
+        data, keep = Signal(len(beat["data"])), Signal(len(beat["keep"]))
+        beyond = Mux(beat["last"], beat["keep"][lanes:], Const(0, self._extra))
+        m.d.comb += [
+            data.eq(Mux(in_tail, tail_data, beat["data"])),
+            keep.eq(Mux(in_tail, tail_keep, Cat(beat["keep"][:lanes], beyond))),
+            out.valid.eq(in_tail | beat["valid"]),
+            out.payload.data.eq(data),
+            out.payload.keep.eq(keep),
+            out.payload.last.eq((in_tail | beat["last"]) & ~keep[lanes]),
+            advance.eq(~in_tail & (~beat["valid"] | out.ready)),
+        ]
+        with m.If(out.valid & out.ready):
+            m.d.sync += [tail_data.eq(data[8 * lanes :]), tail_keep.eq(keep[lanes:])]
+        return m

@@ -1,0 +1,130 @@
+"""Byte frames, passed on without their CRC and marked if it was wrong."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import numpy as np
+from amaranth.hdl import Cat, Const, Module, Mux, Signal
+from amaranth.lib.crc import Algorithm
+from amaranth.lib.wiring import In, Out
+
+from hdlcodes.algebra.polynomial import remainder
+from hdlcodes.codes.crc import CrcModel
+from hdlcodes.codes.crc_catalogue import reflected
+from hdlcodes.errors import InputError
+from hdlcodes.gateware.frame_block import FrameBlock, beat_tags
+from hdlcodes.gateware.recurrence import Feed, Recurrence, Tags
+from hdlcodes.gateware.stream_block import beats
+from hdlcodes.gateware.system import System, matrix_of
+from hdlcodes.logic import TRUE, Bit, Circuit, Depth, Effort, Latency, Target, Tuning, invert
+
+
+class CrcCheck(FrameBlock):
+    """Passes byte frames from `i` to `o`, less the CRC at their end.
+
+    The payloads have `data` (the first byte lowest), `keep` and `last`. That of `o` also has
+    `user`, which is 1 on the last beat of a bad frame. A frame with no byte before its CRC is
+    dropped. A beat leaves `latency` clocks after the block has seen enough to know that it holds
+    no part of the CRC.
+    """
+
+    _meanings: ClassVar[Mapping[str, str]] = {
+        **FrameBlock._meanings,
+        "m_axis_tdata": "bytes of the frame; those that m_axis_tkeep leaves out mean nothing",
+        "m_axis_tuser": "high on the last beat of a frame whose CRC is wrong, and on no other",
+    }
+
+    def __init__(
+        self,
+        model: CrcModel | Algorithm | str,
+        *,
+        width: int = 8,
+        latency: Latency = 1,
+        target: Target = "generic",
+        max_depth: Depth = None,
+        effort: Effort = "normal",
+    ) -> None:
+        self._configure(model, width)
+        tuning = Tuning(target, max_depth, effort)
+        self._extra = self._crc_bytes()
+        if self.model.parameters.refin != self.model.parameters.refout:
+            raise InputError(
+                "with refin and refout unequal, a frame and its CRC leave no fixed residue for "
+                "crc_check to test. Use crc_frame, and compare its result"
+            )
+        system = self._checking_system()
+        self._recurrence = Recurrence(system, self._intake, self._readout, latency, tuning)
+        fields = {"data": width, "keep": self._lanes}
+        super().__init__({"i": In(beats(**fields)), "o": Out(beats(**fields, user=1))})
+
+    def _checking_system(self) -> System:
+        """A CRC that ends at zero after a good frame, so that no padding has to be undone.
+
+        A good frame leaves the residue, times p^8 for each byte of padding. More inputs take that
+        away: `last` the residue, and each absent byte the difference that it makes.
+        """
+        model, system = self.model, self._system()
+        residue = (
+            reflected(model.residue, model.width) if model.parameters.refout else model.residue
+        )
+        left = [remainder(residue << 8 * count, model.polynomial) for count in range(self._lanes)]
+        changes = [before ^ after for before, after in zip([0, *left], left, strict=False)]
+        drive = np.hstack([matrix_of(changes, model.width), system.drive])
+        return replace(system, drive=drive, view=None)
+
+    def _intake(self, circuit: Circuit) -> Feed:
+        beat = self._beat(circuit)
+        return self._feed(beat, beat_tags(beat), [beat.last, *beat.absent[:0:-1]])
+
+    def _readout(self, circuit: Circuit, seen: list[Bit], tags: Tags) -> None:
+        circuit.output("bad", [circuit.any_of(seen)])
+        circuit.output("keep", [TRUE, *map(invert, tags["beat_absent"])])
+        for name in ("data", "valid", "last"):
+            circuit.output(name, tags[f"beat_{name}"])
+
+    def notes(self) -> list[str]:
+        return [
+            f"Each frame is passed on without its last {8 * self._extra} bits, which are its CRC. "
+            "A frame that has no more than those is dropped. The input waits only while the "
+            "output does. s_axis_tready depends on m_axis_tready within the clock.",
+            *super().notes(),
+        ]
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        lanes, out = self._lanes, self.o
+        advance = Signal()
+        beat = self._add_engine(m, advance)
+        # Beats are held, the newest first, until they are known to have no byte of the CRC.
+        count, odd_bytes = -(-self._extra // lanes), self._extra % lanes
+        held = [Signal(8 * lanes, name=f"held{i}") for i in range(count)]
+        held_valid = Signal(count)
+        # A frame ends in the oldest held beat, unless its last beat has more than the odd bytes.
+        # Then it ends in the next, which stays as the oldest for a clock.
+        ends_later = beat["keep"][odd_bytes] if odd_bytes else Const(0)
+        staying, staying_bad, staying_keep = Signal(), Signal(), Signal(lanes)
+        ends_now = beat["last"] & ~ends_later
+        full = Const(-1, lanes).as_unsigned()
+        keep_now = Cat(full[: -odd_bytes % lanes], beat["keep"])
+        m.d.comb += [
+            out.valid.eq(held_valid[-1] & (staying | beat["valid"])),
+            out.payload.data.eq(held[-1]),
+            out.payload.keep.eq(Mux(staying, staying_keep, Mux(ends_now, keep_now, full))),
+            out.payload.last.eq(staying | ends_now),
+            out.payload.user.eq(Mux(staying, staying_bad, ends_now & beat["bad"])),
+            advance.eq(~out.valid | out.ready),
+        ]
+        shifted = Cat(1, held_valid)[:count]
+        with m.If(advance & beat["valid"]):
+            ending = Cat(Const(0, count - 1), shifted[-1] & ends_later)
+            m.d.sync += [
+                Cat(held).eq(Cat(beat["data"], *held[:-1])),
+                held_valid.eq(Mux(beat["last"], ending, shifted)),
+                staying.eq(beat["last"] & ends_later),
+                staying_bad.eq(beat["bad"]),
+                staying_keep.eq(beat["keep"][odd_bytes:]),
+            ]
+        with m.Elif(advance & staying):
+            m.d.sync += [held_valid.eq(0), staying.eq(0)]
+        return m

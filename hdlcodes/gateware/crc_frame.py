@@ -1,0 +1,68 @@
+"""The CRC of each byte frame."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+from amaranth.hdl import Module
+from amaranth.lib.crc import Algorithm
+from amaranth.lib.wiring import In, Out
+
+from hdlcodes.codes.crc import CrcModel
+from hdlcodes.gateware.block import Cost
+from hdlcodes.gateware.frame_block import FrameBlock
+from hdlcodes.gateware.recurrence import Feed, Recurrence, Tags
+from hdlcodes.gateware.stream_block import beats
+from hdlcodes.logic import Bit, Circuit, Depth, Effort, Latency, Target, Tuning
+
+
+class CrcFrame(FrameBlock):
+    """Takes byte frames on `i`, and gives each one's `crc` while `crc_valid` is high.
+
+    The payload has `data` (the first byte lowest), `keep` and `last`. The block is always ready.
+    `crc_valid` is high for one clock, `latency` clocks after the last beat.
+    """
+
+    _meanings: ClassVar[Mapping[str, str]] = {
+        **FrameBlock._meanings,
+        "s_axis_tready": "always high",
+        "crc": "the finished CRC of a frame, only while crc_valid is high",
+        "crc_valid": "high for one clock for each frame",
+    }
+
+    def __init__(
+        self,
+        model: CrcModel | Algorithm | str,
+        *,
+        width: int = 8,
+        latency: Latency = 1,
+        target: Target = "generic",
+        max_depth: Depth = None,
+        effort: Effort = "normal",
+    ) -> None:
+        self._configure(model, width)
+        tuning = Tuning(target, max_depth, effort)
+        self._recurrence = Recurrence(self._system(), self._intake, self._readout, latency, tuning)
+        frames = beats(data=width, keep=self._lanes)
+        super().__init__({"i": In(frames), "crc": Out(self.model.width), "crc_valid": Out(1)})
+
+    def _intake(self, circuit: Circuit) -> Feed:
+        beat = self._beat(circuit)
+        done = circuit.all_of([beat.valid, beat.last])
+        return self._feed(beat, {"padding": self._padding(circuit, beat), "done": [done]})
+
+    def _readout(self, circuit: Circuit, seen: list[Bit], tags: Tags) -> None:
+        circuit.output("crc", self._finished(circuit, seen, tags["padding"]))
+        circuit.output("crc_valid", tags["done"])
+
+    def cost(self) -> Cost:
+        return self._recurrence.cost(registers=1)
+
+    def notes(self) -> list[str]:
+        clocks = f"{self.latency} clock{'s' * (self.latency > 1)}"
+        return [f"crc_valid rises {clocks} after the last beat of a frame.", *super().notes()]
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        results = self._add_engine(m)
+        m.d.comb += [self.crc.eq(results["crc"]), self.crc_valid.eq(results["crc_valid"])]
+        return m
