@@ -1,0 +1,98 @@
+"""What a code's blocks cost on an FPGA."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from hdlcodes.blocks import Design, Options, Subject, design_blocks
+from hdlcodes.codes.names import lookup
+from hdlcodes.codes.spelling import alternatives, quoted
+from hdlcodes.errors import InputError
+from hdlcodes.export.hdl import export_hdl, exported_ports
+from hdlcodes.export.header import header_lines
+from hdlcodes.fpga.families import family_named
+from hdlcodes.fpga.measure import Measurement, measure_verilog
+from hdlcodes.fpga.tools import DEFAULT_TIME_LIMIT, tool_versions
+from hdlcodes.progress import step
+
+
+@dataclass(frozen=True)
+class Synthesized:
+    """One block on one family. `tools` has the version of each tool that measured it."""
+
+    block: str
+    module: str
+    family: str
+    latency: int
+    measurement: Measurement
+    tools: dict[str, str]
+
+
+def synthesize(
+    code: Subject | str,
+    *,
+    blocks: Iterable[str] = (),
+    families: Iterable[str] = (),
+    fmax: bool = True,
+    seeds: int = 5,
+    unconnected: Iterable[str] = (),
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    **options: Any,
+) -> list[Synthesized]:
+    """Measure the Verilog that `hdlcodes.generate` writes for the same `blocks` and `options`.
+
+    `families` are "ice40", "ecp5" and "xilinx". The default is "ice40", or "xilinx" for the target
+    "lut6". The outputs in `unconnected` are left open in each block that has them.
+    """
+    code = lookup(code) if isinstance(code, str) else code
+    settings = Options(**options)
+    chosen = _names(families) or ["xilinx" if settings.target == "lut6" else "ice40"]
+    tools = {family: _versions(family, fmax) for family in chosen}
+    designs = design_blocks(code, _names(blocks), settings)
+    results = []
+    for design, left_open in zip(designs, _left_open(designs, _names(unconnected)), strict=True):
+        header = header_lines(design, None)
+        text = export_hdl(design.block, design.module, header, ["verilog"])["verilog"]
+        for family in chosen:
+            with step(f"measuring {design.module} for {family}"):
+                measurement = measure_verilog(
+                    text,
+                    design.module,
+                    family=family,
+                    fmax=fmax,
+                    seeds=seeds,
+                    unconnected=left_open,
+                    time_limit=time_limit,
+                )
+            name, latency = design.kind.name, design.block.latency
+            results.append(
+                Synthesized(name, design.module, family, latency, measurement, tools[family])
+            )
+    return results
+
+
+def _names(names: Iterable[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(dict.fromkeys(names))
+
+
+def _versions(family: str, fmax: bool) -> dict[str, str]:
+    placer = family_named(family).placer
+    return tool_versions(["yosys", placer.tool] if fmax and placer else ["yosys"])
+
+
+def _left_open(designs: list[Design], names: list[str]) -> list[list[str]]:
+    outputs = [
+        [port.name for port in exported_ports(design.block) if port.direction == "output"]
+        for design in designs
+    ]
+    known = dict.fromkeys(name for own in outputs for name in own)
+    for name in names:
+        if name not in known:
+            raise InputError(f"no block has an output {quoted(name)}. Choose {alternatives(known)}")
+    for design, own in zip(designs, outputs, strict=True):
+        if set(own) <= set(names):
+            raise InputError(
+                f"--unconnected leaves the {design.kind.name} with no output. "
+                "Choose the blocks to measure with --block"
+            )
+    return [[name for name in names if name in own] for own in outputs]
