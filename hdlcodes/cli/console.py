@@ -32,21 +32,26 @@ def print_heading(text: str) -> None:
     click.secho(_printable(text), bold=True)
 
 
-def print_table(
-    headers: Sequence[str] | None, rows: Iterable[Sequence[object]], *, title: str | None = None
-) -> None:
-    """Print aligned columns. A cell that is None shows as a dash."""
+def format_table(headers: Sequence[str] | None, rows: Iterable[Sequence[object]]) -> str:
+    """Lay out aligned columns, as whole lines. A cell that is None shows as a dash."""
     table = [["-" if cell is None else _printable(str(cell)) for cell in row] for row in rows]
     if headers:
         table.insert(0, list(headers))
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+    return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in table)
+
+
+def print_table(
+    headers: Sequence[str] | None, rows: Iterable[Sequence[object]], *, title: str | None = None
+) -> None:
+    """Print the table that `format_table` lays out."""
+    text = format_table(headers, rows)
     if title:
         print_heading(title)
     if headers:
-        print_heading(lines.pop(0))
-    if lines:
-        click.echo("\n".join(lines))
+        heading, _, text = text.partition("\n")
+        print_heading(heading)
+    click.echo(text, nl=False)
 
 
 def print_json(value: object) -> None:

@@ -125,7 +125,7 @@ class CrcModel:
         """The CRC of some bytes."""
         if isinstance(data, str):
             raise InputError("a CRC is computed over bytes: encode the text first")
-        return self.compute_words(data, 8)
+        return self.algorithm(8).compute(bytes(iter(data)))
 
     def compute_words(self, words: Iterable[int], width: int) -> int:
         """The CRC of words of `width` bits. Each goes in top bit first, or bit 0 if `refin`."""

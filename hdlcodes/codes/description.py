@@ -18,7 +18,7 @@ from hdlcodes.codes.cyclic import CyclicCode
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.names import Code
 from hdlcodes.errors import InputError
-from hdlcodes.readers import read_text
+from hdlcodes.readers import read_polynomial, read_text
 
 MANIFEST_FORMAT = 1
 # A larger matrix is left out, if the rest of the description determines it.
@@ -27,8 +27,14 @@ MAX_DESCRIBED_BITS = 1 << 21
 _KIND_NAMES = {int: "a whole number", bool: "true or false", str: "text", list: "a list"}
 
 
-def describe(code: Code) -> dict[str, Any]:
-    """The parameters of a code, with all that `from_description` needs to build it again."""
+def describe(code: Code | int) -> dict[str, Any]:
+    """The parameters of a code, with all that `from_description` needs to build it again.
+
+    An integer is a polynomial with no length, which is all that a divider needs.
+    """
+    if isinstance(code, int):
+        unknown = dict.fromkeys(("name", "n", "k", "d", "t", "G", "H", "weights"))
+        return unknown | {"poly": format_polynomial(code), "divisor": f"0x{code:x}"}
     if isinstance(code, CrcModel):
         return _describe_crc(code)
     form, weights = code.polynomial_form, code.weights
@@ -96,13 +102,17 @@ def _describe_crc(model: CrcModel) -> dict[str, Any]:
     }
 
 
-def from_description(description: Any) -> Code:
+def from_description(description: Any) -> Code | int:
     """Build the code that `describe` described. Anything malformed or contradictory is refused."""
     if not isinstance(description, dict):
         raise InputError("the description of a code must be a JSON object")
     name = _optional(description, "name", str)
     if "crc" in description:
         return _crc_from(_required(description, "crc", dict), name)
+    if "divisor" in description:
+        divisor = read_polynomial(_hex(description, "divisor"))
+        _require_same("poly", description.get("poly"), format_polynomial(divisor))
+        return divisor
     length = _required(description, "n", int)
     generator, check = (_matrix(description, key, length) for key in "GH")
     if form := _optional(description, "polynomial_form", dict):
@@ -170,7 +180,7 @@ def _matrix(description: dict[str, Any], key: str, length: int) -> Bits | None:
 
 
 def _require_same(key: str, stated: Any, rebuilt: Any) -> None:
-    if not (np.array_equal(stated, rebuilt) if key in "GH" else stated == rebuilt):
+    if not (np.array_equal(stated, rebuilt) if key in ("G", "H") else stated == rebuilt):
         raise InputError(f'the code\'s "{key}" contradicts the rest of its description')
 
 

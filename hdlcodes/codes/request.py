@@ -18,6 +18,7 @@ from hdlcodes.codes.spelling import alternatives, quoted
 from hdlcodes.errors import InputError, InputWarning
 from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH
 from hdlcodes.readers import read_matrix, read_polynomial
+from hdlcodes.readers.files import names_file
 
 # The flag for each field of a request, in the order in which `arguments` writes them.
 FLAGS = {
@@ -43,9 +44,11 @@ FLAGS = {
     "mask": "--mask",
 }
 _MATRICES = ("generator", "check", "codewords")
-_FILES = (*_MATRICES, "equations", "manifest")
+_FILES = (*_MATRICES, "polynomial", "field", "equations", "manifest")
 _SOURCES = ("name", "generator", "check", "polynomial", "equations", "codewords", "manifest")
 _CHANGES = ("systematic", "non_systematic", "dual", "shorten", "puncture", "extend", "mask")
+# No leading zero, or a word of bits such as 0000010 would pass as a position.
+_POSITION = "0|[1-9][0-9]{0,8}"
 # The sources with which each option has a meaning.
 _GOES_WITH = {
     "length": ("polynomial",),
@@ -113,9 +116,13 @@ class CodeRequest:
 
         Only a divider can be made from such a request; `build` refuses it.
         """
-        if self.polynomial is None or self._given(("length", *_CHANGES)):
-            return None
         self._require_meaningful()
+        if self._given(("length", *_CHANGES)):
+            return None
+        if self.manifest is not None and isinstance(self._stored, int):
+            return self._stored
+        if self.polynomial is None:
+            return None
         polynomial = self.polynomial_as_read
         if period(polynomial, MAX_POLYNOMIAL_LENGTH) is not None:
             return None
@@ -127,7 +134,7 @@ class CodeRequest:
         arguments = []
         for key in self._given(tuple(FLAGS)):
             value = getattr(self, key)
-            if key in _FILES and os.path.exists(value):
+            if key in _FILES and names_file(value):
                 value = os.path.basename(value)
             if key != "name":
                 arguments.append(FLAGS[key])
@@ -140,9 +147,14 @@ class CodeRequest:
         """The code before any change. It is kept, since standard input can be read only once."""
         self._require_meaningful()
         if self.name is not None:
-            return lookup(self.name, field=self._field_as_read())
+            return lookup(self.name, field=self._field_as_read)
         if self.manifest is not None:
-            return self._from_manifest(self.manifest)
+            if isinstance(self._stored, int):
+                raise InputError(
+                    f"{self.manifest} holds a polynomial with no length, which makes only "
+                    f"--block divider. For a code, use --poly 0x{self._stored:X} -n LENGTH"
+                )
+            return self._stored
         if self.polynomial is not None:
             return self._from_polynomial()
         if self.equations is not None:
@@ -167,8 +179,9 @@ class CodeRequest:
         if self.field is None and isinstance(code, LinearCode) and self.name is not None:
             if (code.name or "").startswith("bch:"):
                 return default_field_polynomial(code.length.bit_length())
-        return self._field_as_read()
+        return self._field_as_read
 
+    @cached_property
     def _field_as_read(self) -> int | None:
         return None if self.field is None else read_polynomial(self.field, notation=self.notation)
 
@@ -195,12 +208,13 @@ class CodeRequest:
         if len(sources) > 1 and self.matrix is not None:
             raise InputError("--matrix picks one matrix: give only -G or only -H with it")
 
-    def _from_manifest(self, path: str) -> Code:
-        description = read_manifest(path)["code"]
+    @cached_property
+    def _stored(self) -> Code | int:
+        description = read_manifest(self.manifest or "")["code"]
         try:
             return from_description(description)
         except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+            raise InputError(f"{self.manifest}: {error}") from None
 
     def _from_matrices(self) -> LinearCode:
         generator = check = None
@@ -265,7 +279,7 @@ def read_positions(text: str, length: int, *, flag: str) -> list[int]:
     """
     positions: dict[int, None] = {}
     for item in re.split(r"[\s,]+", text.strip().strip("[]").strip()):
-        match = re.fullmatch(r"([0-9]{1,9})(?:-([0-9]{1,9}))?", item)
+        match = re.fullmatch(f"({_POSITION})(?:-({_POSITION}))?", item)
         if not match or int(match[1]) > int(match[2] or match[1]):
             raise InputError(f"{flag} takes positions such as 0,3,5-7, not {quoted(text)}")
         first, last = int(match[1]), int(match[2] or match[1])

@@ -42,6 +42,13 @@ class Standard:
             code = code.masked(to_bits(int(self.mask, 16), self.length))
         return code.renamed(self.name)
 
+    def notes(self) -> list[tuple[str, str]]:
+        """What a user must know besides the code, as (label, text)."""
+        notes = [("bit order", self.order), ("left to you", self.left_to_user)]
+        if self.burst:
+            notes.append(("bursts", f"The code is made for bursts: add --burst {self.burst}."))
+        return [*notes, ("source", self.source)]
+
     def _matrix(self, rows: Sequence[str]) -> Bits | None:
         return ints_to_rows((int(row, 16) for row in rows), self.length) if rows else None
 

@@ -1,0 +1,109 @@
+"""``hdlcodes decode``"""
+
+import dataclasses
+import json
+from collections import Counter
+from typing import Any
+
+import click
+import numpy as np
+
+from hdlcodes import progress
+from hdlcodes.algebra.bits import Bits, to_text
+from hdlcodes.cli.code_options import code_and_words, correction_options, json_option, load
+from hdlcodes.cli.console import format_table, note
+from hdlcodes.cli.word_options import deliver, given_words, require_one_source, word_options
+from hdlcodes.codes.crc import CrcModel
+from hdlcodes.codes.explanation import explain, statuses
+from hdlcodes.codes.linear import Decoded
+from hdlcodes.codes.request import CodeRequest, read_positions
+from hdlcodes.errors import InputError
+from hdlcodes.readers import MemoryImage, format_memory_image, read_memory_image, read_word
+
+_ADDRESSES_SHOWN = 20
+_COLUMNS = ("syndrome", "codeword", "message", "status")
+
+
+@click.command("decode")
+@code_and_words
+@correction_options
+@click.option("--erased", metavar="POSITIONS", help="Unknown bits: as 0,3,5-7, or a word of marks.")
+@click.option("--explain", "show_steps", is_flag=True, help="Show the steps for each word.")
+@word_options
+@json_option
+def command(
+    request: CodeRequest,
+    words: tuple[str, ...],
+    erased: str | None,
+    show_steps: bool,
+    input_file: str | None,
+    image_file: str | None,
+    output: str | None,
+    as_json: bool,
+    **correction: Any,
+) -> None:
+    """Decode received words with the reference model.
+
+    The status is ok, corrected or uncorrectable. An uncorrectable word is left as it came, and is
+    a result like any other: the exit status is still 0.
+
+    \b
+    Examples:
+      hdlcodes decode hamming:7,4 1101011 --explain
+      hdlcodes decode bch:15,7 --correct 1 --input received.txt --json
+      hdlcodes decode hamming:8,4 11000010 --erased 0,3,4
+      hdlcodes decode secded:32 --memh dump.hex -o data.hex
+    """
+    code = load(request, **correction)
+    if isinstance(code, CrcModel):
+        raise InputError(
+            "a CRC detects errors but has no decoder. 'hdlcodes encode' computes it, for comparison"
+        )
+    require_one_source({"BITS": words, "--input": input_file, "--memh": image_file})
+    marks = None if erased is None else _erasure_marks(erased, code.length)
+    image = None if image_file is None else read_memory_image(image_file, code.length)
+    received = image.words if image else given_words(words, input_file, code.length)
+    with progress.step("decoding"):
+        decoded = code.decode(received, erased=marks, **correction)
+    steps = [explain(code, word, erased=marks, **correction) for word in received if show_steps]
+    if as_json:
+        results: list[dict[str, Any]] = [
+            dict(zip(_COLUMNS, row, strict=True)) for row in _rows(decoded)
+        ]
+        for result, address in zip(results, image.addresses if image else (), strict=False):
+            result["address"] = address
+        for result, word_steps in zip(results, steps, strict=False):
+            result["steps"] = word_steps
+        text = json.dumps(results, indent=2) + "\n"
+    elif show_steps:
+        text = "\n".join(format_table(None, word_steps) for word_steps in steps)
+    elif image:
+        text = format_memory_image(dataclasses.replace(image, words=decoded.message))
+        _summarise(image, statuses(decoded))
+    else:
+        text = format_table(_COLUMNS, _rows(decoded))
+    deliver(text, output)
+
+
+def _erasure_marks(text: str, length: int) -> Bits:
+    if len(text) == length and not text.strip("01"):
+        return read_word(text, length)
+    marks = np.zeros(length, dtype=np.uint8)
+    marks[read_positions(text, length, flag="--erased")] = 1
+    return marks
+
+
+def _rows(decoded: Decoded) -> list[tuple[str, ...]]:
+    words = zip(decoded.syndrome, decoded.codeword, decoded.message, strict=True)
+    outcomes = zip(words, statuses(decoded), strict=True)
+    return [(*map(to_text, bits), status) for bits, status in outcomes]
+
+
+def _summarise(image: MemoryImage, outcomes: list[str]) -> None:
+    counts = Counter(outcomes)
+    note(", ".join(f"{counts[key]:,} {key}" for key in ("ok", "corrected", "uncorrectable")))
+    pairs = zip(image.addresses, outcomes, strict=True)
+    lost = [f"@{address:x}" for address, status in pairs if status == "uncorrectable"]
+    if lost:
+        more = " and more; --json lists all" if len(lost) > _ADDRESSES_SHOWN else ""
+        note(f"warning: uncorrectable, and left as read: {' '.join(lost[:_ADDRESSES_SHOWN])}{more}")
