@@ -80,8 +80,13 @@ def from_strings(rows: Sequence[str], places: Sequence[int], unit: str) -> Bits:
             f"but the others have {usual}"
         )
     require_shape((len(rows), usual))
+    return stack_bits(rows, usual)
+
+
+def stack_bits(rows: Sequence[str], length: int) -> Bits:
+    """Turn strings of `length` bits into the rows of an array."""
     characters = np.frombuffer("".join(rows).encode(), dtype=np.uint8)
-    return (characters & 1).reshape(len(rows), usual)
+    return (characters == ord("1")).view(np.uint8).reshape(len(rows), length)
 
 
 def from_object(source: Any) -> Bits:

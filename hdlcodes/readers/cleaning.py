@@ -28,7 +28,8 @@ _UNUSUAL = re.compile("[\v\f\x1c-\x1f]")
 
 # A spreadsheet's #N/A is an entry gone wrong: taken for a comment, it would hide its row.
 _COMMENT = re.compile(
-    r"/\*.*?(?:\*/|\Z)|%\{[ \t]*+\n.*?(?:%\}|\Z)|(?:#(?!N/A|[A-Z/0]{3,6}[!?]|##+[,;\t])|%|//)[^\n]*+",
+    r"/\*.*?(?:\*/|\Z)|%\{[ \t]*+\n.*?(?:%\}|\Z)|"
+    r"(?:#(?!N/A|[A-Z/0]{3,6}[!?]|##+[,;\t])|%|//)[^\n]*+",
     re.DOTALL,
 )
 _LATEX_MATRIX = r"\{(?:[pbBvV]?(?:small)?matrix\*?|array)\}"
@@ -71,19 +72,19 @@ def _plain_character(character: str) -> str:
 
 def without_comments(text: str) -> str:
     """Remove the comments of Python, MATLAB, LaTeX, C and Verilog."""
-    require_few_lines(text)
-    marks = sum(map(text.count, ("#", "%", "//", "/*")))
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"there are more than {MAX_LINES:,} lines")
     if text.count("/*") > MAX_LINES:
         raise InputError(f"there are more than {MAX_LINES:,} comments")
-    return _COMMENT.sub(_line_ends, text) if marks else text
+    return _COMMENT.sub(_line_ends, text) if any(mark in text for mark in "#%/") else text
 
 
 def _line_ends(comment: re.Match[str]) -> str:
     opening = comment[0][:2]
-    if opening in ("/*", "%{") and comment[0][2:][-2:] not in ("*/", "%}"):
-        if opening == "/*" or "\n" in comment[0]:
-            line = comment.string.count("\n", 0, comment.start()) + 1
-            raise InputError(f"line {line}: the comment that opens with {opening} is never closed")
+    is_block = opening == "/*" or (opening == "%{" and "\n" in comment[0])
+    if is_block and not comment[0][2:].endswith(("*/", "%}")):
+        line = comment.string.count("\n", 0, comment.start()) + 1
+        raise InputError(f"line {line}: the comment that opens with {opening} is never closed")
     return " " + "\n" * comment[0].count("\n")
 
 
@@ -102,12 +103,6 @@ def without_latex(text: str) -> str:
     for pattern, replacement in _LATEX:
         text = re.sub(pattern, replacement, text)
     return text
-
-
-def require_few_lines(text: str) -> None:
-    """Refuse text that would take minutes to go through."""
-    if text.count("\n") > MAX_LINES:
-        raise InputError(f"there are more than {MAX_LINES:,} lines")
 
 
 def count_lines(text: str, start: int = 0, end: int | None = None) -> int:

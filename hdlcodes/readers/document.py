@@ -39,7 +39,12 @@ _NOTE = re.compile(r"[\s,;|]\"?(?:<-+ *)?\(?[^\W\d][\w ()'\"-]{1,80}+[,;\s|]*+$"
 _PANEL = re.compile(r"\s*+Columns? (\d{1,6})(?: (?:through|and|to) (\d{1,6}))?:?\s*+")
 _ALTERED = re.compile(rf"\s*+({_NAME})\s*+(?:[\[(][^=]{{1,80}}[\])]\s*+[-+^]?|[-+^*%])=(?!=)")
 _RULE = re.compile(r"[-=_+|:*~\s\[\]`]++|```\w++")
-_DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?:\d\d(?::\d\d)?")
+# Dates, times, sizes such as "k = 11" and R's column headings have digits that are not bits.
+_NOT_BITS = re.compile(
+    r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?:\d\d(?::\d\d)?|\[,\d++\]|"
+    r"\b[nkmrdtNKM] ?= ?\d{1,3}\b(?![ ,]*+\d)"
+)
+_BITS_IN_ROWS = re.compile(r"(?=.*?[;\[\n])[\s\[\],;.01]++", re.DOTALL)
 
 
 def find_matrices(text: str) -> list[Candidate]:
@@ -109,16 +114,18 @@ class _Document:
             if rows is None and not name and not labelled:
                 rows = _annotated_rows(line, text)
         if not rows or (name and _is_scalar(name, rows)):
-            if name and _is_expression(text, name, body, literal):
+            if (literal and not literal.is_plain and _BITS_IN_ROWS.fullmatch(literal.body)) or (
+                name and _is_expression(text, name, body, literal)
+            ):
                 self._add_expression(line, name, text)
                 return True
             return False
         self._add_rows([replace(row, labelled=True) for row in rows] if labelled else rows, name)
         return True
 
-    def _add_expression(self, line: int, name: str, text: str) -> None:
+    def _add_expression(self, line: int, name: str | None, text: str) -> None:
         message = (
-            f"line {line}: {quote(text)} is an expression, not a matrix of 0 and 1. "
+            f"line {line}: {quote(text)} is an expression, not a plain binary matrix. "
             "Nothing is evaluated: print or save its value, and give that"
         )
         self.found.append(Candidate(name, refusal(message), line, is_expression=True))
@@ -286,7 +293,7 @@ def _is_title(row: Row, last: Row | None) -> bool:
 
 def _require_prose(line: int, text: str, widths: set[int]) -> None:
     """Refuse a line that is not a row, but is too much like one to pass over."""
-    sample = _DATE.sub(" ", text[:100_000])
+    sample = _NOT_BITS.sub(" ", text[:100_000])
     tokens = [re.sub(r"[\W_]", "", each) for each in re.split(r"[\s,;&|()\[\]{}=]+", sample)]
     bits = 0
     for token in tokens:

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections import Counter
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
@@ -119,8 +120,7 @@ def _parse_equation(equation: str, known: dict[str, _Bit]) -> tuple[_Bit, list[_
         sides[1] = sides[1][1:].removesuffix(")")
     terms = [] if sides[1] == "0" else list(map(bit, _OPERATOR.split(sides[1])))
     if len(set(terms)) < len(terms):
-        ordered = sorted(terms)
-        twice = next(one for one, other in zip(ordered, ordered[1:], strict=False) if one == other)
+        twice = Counter(terms).most_common(1)[0][0]
         raise InputError(f"{twice} appears twice in {quote(equation)}, and would cancel")
     return bit(sides[0]), terms
 

@@ -111,7 +111,7 @@ def choose(found: list[Candidate], name: str | None = None, role: str | None = N
     found = [
         each
         for index, each in enumerate(found)
-        if not (each.is_expression and last_values.get(each.name, -1) > index)
+        if not (each.is_expression and each.name and last_values.get(each.name, -1) > index)
     ]
     if not found:
         raise InputError(NO_MATRIX)

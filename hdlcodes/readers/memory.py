@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from hdlcodes.algebra.bits import Bits, rows_to_ints
 from hdlcodes.errors import InputError
+from hdlcodes.readers.arrays import stack_bits
 from hdlcodes.readers.cleaning import numbered_lines, plain_characters, without_comments
 from hdlcodes.readers.entries import split_entries
 from hdlcodes.readers.files import FileName, origin_of, read_text
 from hdlcodes.readers.messages import located, quote
-from hdlcodes.readers.words import require_few_bits, stack_words
+from hdlcodes.readers.words import require_few_bits
 
 MAX_MEMORY_WORDS = 2**21
 
@@ -54,7 +55,7 @@ def read_memory_image(path: FileName, width: int) -> MemoryImage:
                 raise InputError(f"line {number}: {error}") from None
         if not words:
             raise InputError("there are no words here. $readmemh takes one hex number for each")
-    return MemoryImage(stack_words(words, width), tuple(addresses))
+    return MemoryImage(stack_bits(words, width), tuple(addresses))
 
 
 def _read_hex(token: str, digits: str, width: int) -> int:

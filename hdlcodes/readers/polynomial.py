@@ -2,11 +2,13 @@
 
 import os
 import re
+import warnings
+from itertools import pairwise
 from numbers import Integral
 from typing import Any
 
 from hdlcodes.algebra.polynomial import format_polynomial, reciprocal
-from hdlcodes.errors import InputError
+from hdlcodes.errors import InputError, InputWarning
 from hdlcodes.limits import require_range
 from hdlcodes.readers.cleaning import plain_characters, without_comments, without_latex
 from hdlcodes.readers.entries import is_bits, read_sized
@@ -20,7 +22,7 @@ MAX_POLYNOMIAL_CHARACTERS = 2**20
 _ORDERS, _HEX_NOTATIONS = NOTATIONS[:2], NOTATIONS[3:]
 _LABEL = re.compile(r"[^\W\d][\w ]{0,40}+(?:\{[\w,-]{1,20}\})?(?: ?\( ?[^\W\d] ?\))?")
 _WRAPPER = re.compile(
-    r"(?:\w+\.)?Poly\(([^,]*+)(?:, ?(?:GF\(2\)|[a-zA-Z]|modulus=2|domain='GF\(2\)'))*+\)"
+    r"(?:\w+\.)?Poly\(([^,]*+)(?:, ?(?:GF\(2\)|[a-zA-Z]\b|modulus=2|domain='GF\(2\)'))*+\)"
 )
 _PREFIXED = re.compile(r"0(?:x[0-9a-f]+|o[0-7]+|b[01]+)", re.IGNORECASE)
 _LIST = re.compile(r"[\[({]?\s*+([0-9]++(?:[\s,;]++[0-9]++)*+)[\s,]*+[\])}]?")
@@ -91,7 +93,7 @@ def _sides(text: str) -> list[str]:
     text = without_latex(without_comments(plain_characters(text)))
     text = re.sub(r"\\(?:alpha|beta|omega|lambda)", "α", text).replace("×", "*").replace("&", "")
     lines = [line.strip() for line in text.split("\n") if line.strip()]
-    for above, below in zip(lines, lines[1:], strict=False):
+    for above, below in pairwise(lines):
         if above[-1] not in "+-*=(,;:[" and below[0] not in "+-*=)]":
             raise InputError(
                 f"{quote(above)} and {quote(below)} are two lines. Give one polynomial"
@@ -178,6 +180,15 @@ def _normal_width(text: str, value: int) -> int:
         if isinstance(each, Algorithm) and each.polynomial == value
         if text[1] in "xX" and (each.crc_width + 3) // 4 == digits
     }
+    if len(widths) > 1 and 4 * digits in widths:
+        others = " or ".join(map(str, sorted(widths - {4 * digits})))
+        warnings.warn(
+            f"{text} is read as a CRC of {4 * digits} bits, though one of {others} shares it. "
+            f"Write {4 * digits}'h{text[2:]}, or another width, to settle it",
+            InputWarning,
+            stacklevel=2,
+        )
+        return 4 * digits
     if len(widths) != 1:
         raise InputError(
             f"{quote(text)} leaves out the top bit, and does not say which that is. "

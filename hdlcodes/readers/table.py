@@ -78,10 +78,11 @@ def _stack(rows: list[Row], heading: str) -> Bits:
     _require_same_groups(rows)
     unsized = next((row for row in rows if row.unsized), None)
     if unsized and not (matrix[:, 0].any() and isinstance(unsized.cells, str)):
-        width = max(1, len(np.trim_zeros(matrix.any(axis=0), "f")))
+        width = max(1, *(int(row.bits, 2).bit_length() for row in rows))
+        example = quote(f"{width}'h{int(unsized.bits, 2):X}")
         raise InputError(
             f"line {unsized.line}: {quote(unsized.text)} does not say how many columns there are. "
-            f"Give each row its width, as in {width}'h{int(unsized.bits, 2):X}"
+            f"Give each row its width, as in {example}"
         )
     return matrix
 

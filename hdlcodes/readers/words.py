@@ -2,14 +2,13 @@
 
 import os
 import re
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from hdlcodes.algebra.bits import Bits, to_text
 from hdlcodes.errors import InputError
-from hdlcodes.readers.arrays import from_object, not_a_bit
+from hdlcodes.readers.arrays import from_object, not_a_bit, stack_bits
 from hdlcodes.readers.cleaning import numbered_lines, plain_characters, without_comments
 from hdlcodes.readers.containers import find_binary_matrices
 from hdlcodes.readers.entries import SEPARATORS, is_bits, is_unsized, spell, split_entries
@@ -31,7 +30,7 @@ def read_word(source: Any, length: int) -> Bits:
     words = _words_in(source, length)
     if len(words) != 1:
         raise InputError(f"one word of {plural(length, 'bit')} is needed, not {len(words)}")
-    return stack_words(words, length)[0]
+    return stack_bits(words, length)[0]
 
 
 def read_words(source: Any, length: int) -> Bits:
@@ -55,12 +54,7 @@ def read_words(source: Any, length: int) -> Bits:
             words += _words_in(item, length)
     if not words:
         raise InputError(f"no words were given. Each is {plural(length, 'bit')}, 0 or 1")
-    return stack_words(words, length)
-
-
-def stack_words(words: Sequence[str], length: int) -> Bits:
-    """Turn strings of `length` bits into the rows of an array."""
-    return (np.frombuffer("".join(words).encode(), np.uint8) & 1).reshape(len(words), length)
+    return stack_bits(words, length)
 
 
 def require_few_bits(words: int, length: int) -> None:
