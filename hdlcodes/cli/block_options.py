@@ -67,8 +67,9 @@ _OPTIONS = [
     correction_options,
     click.option(
         "--decoder",
-        type=click.Choice(["auto", *DECODERS], case_sensitive=False),
-        help="How the corrector works. The default, auto, takes the cheapest that fits.",
+        type=str.lower,
+        metavar="NAME",
+        help=f"How a corrector works: {', '.join(DECODERS)}. Default: auto, the cheapest that fits.",
     ),
     click.option("--erasures", is_flag=True, help="Give the corrector an input of erased bits."),
 ]

@@ -138,21 +138,29 @@ def _by_column_sums(layout: Layout, lower: int, upper: int) -> Bounds:
             return weight, upper
         while len(sums) <= large:
             sums.append(next(levels))
-        one_list = small == large and not anchored
-        both = sums[large] if one_list else np.concatenate([sums[small] ^ anchor, sums[large]])
-        ordered = np.sort(both)
-        repeats = ordered[1:][ordered[1:] == ordered[:-1]]
-        if not len(repeats):
+        match = _first_match(sums[small] ^ anchor, sums[large], small == large and not anchored)
+        if match is None:
             continue
         # Keys can collide by chance, so the weight counts as reached only with a real codeword.
         word = np.zeros((1, layout.word_length), dtype=np.uint8)
-        split = 0 if one_list else len(sums[small])
-        for index in np.flatnonzero(both == repeats[0])[:2]:
-            size, place = (small, index) if index < split else (large, index - split)
-            word[0, subset_members(np.array([place]), size, len(free))[0]] ^= 1
-            word[0, -1] ^= anchored and bool(index < split)
-        return weight, upper if layout.syndrome(word).any() else min(upper, int(word.sum()))
+        word[0, -1] = anchored
+        for index, size in zip(match, (small, large), strict=True):
+            word[0, subset_members(np.array([index]), size, len(free))[0]] ^= 1
+        return weight, upper if layout.syndrome(word).any() else int(word.sum())
     return upper, upper
+
+
+def _first_match(left: np.ndarray, right: np.ndarray, same: bool) -> tuple[int, int] | None:
+    """Find a key in both lists. If they are the `same` list, it must stand at two places."""
+    ordered = np.sort(right)
+    if same:
+        common = ordered[1:][ordered[1:] == ordered[:-1]]
+    else:
+        wanted = np.sort(left)
+        common = wanted[ordered[ordered.searchsorted(wanted) % len(ordered)] == wanted]
+    if not len(common):
+        return None
+    return int(np.flatnonzero(left == common[0])[0]), int(np.flatnonzero(right == common[0])[-1])
 
 
 def _by_information_sets(layout: Layout, lower: int, upper: int) -> Bounds:

@@ -6,12 +6,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from hdlcodes.algebra.polynomial import format_polynomial
 from hdlcodes.blocks import Design, Subject
-from hdlcodes.codes.description import describe, read_manifest
+from hdlcodes.codes.description import MANIFEST_FORMAT, describe, read_manifest
 from hdlcodes.errors import InputError
 from hdlcodes.export.hdl import exported_ports
-
-FORMAT = 1
 
 
 def block_entry(design: Design, files: list[str], checks: Mapping[str, str]) -> dict[str, Any]:
@@ -28,6 +27,7 @@ def block_entry(design: Design, files: list[str], checks: Mapping[str, str]) -> 
             port.name: {"direction": port.direction, "width": len(port.value)}
             for port in exported_ports(block)
         },
+        **({"decoder": block.decoder} if hasattr(block, "decoder") else {}),
         "cost": cost and asdict(cost),
         "checks": dict(checks),
     }
@@ -35,9 +35,15 @@ def block_entry(design: Design, files: list[str], checks: Mapping[str, str]) -> 
 
 def manifest_text(code: Subject, entries: Mapping[str, Any], path: Path) -> str:
     """The manifest for `path`. It keeps the blocks that earlier runs on this code left there."""
-    description = json.loads(json.dumps(describe(code)))
+    description = json.loads(json.dumps(_describe(code)))
     blocks = _earlier_blocks(path, description) | dict(entries)
-    return json.dumps({"format": FORMAT, "code": description, "blocks": blocks}, indent=2) + "\n"
+    return json.dumps({"format": MANIFEST_FORMAT, "code": description, "blocks": blocks}, indent=2) + "\n"
+
+
+def _describe(code: Subject) -> dict[str, Any]:
+    if isinstance(code, int):
+        return {"poly": format_polynomial(code), "divisor": f"0x{code:x}"}
+    return describe(code)
 
 
 def _earlier_blocks(path: Path, description: Mapping[str, Any]) -> dict[str, Any]:

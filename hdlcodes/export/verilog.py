@@ -11,7 +11,7 @@ from hdlcodes.export.netlist import CLOCKED, Bits, Cell, Netlist
 from hdlcodes.export.pinning import name_ports
 from hdlcodes.export.wires import Wire, Wires, label
 
-LINE_WIDTH = 99
+_LINE_WIDTH = 98
 _INDENT = "  "
 
 
@@ -80,7 +80,7 @@ class _Printer:
         lines = [
             f"{declaration if number == 0 else '':{column}}// {words}"
             for declaration, meaning in zip(declarations, meanings.values(), strict=True)
-            for number, words in enumerate(wrap(meaning, max(LINE_WIDTH - column - 3, 30)))
+            for number, words in enumerate(wrap(meaning, max(_LINE_WIDTH - column - 3, 30)))
         ]
         return "\n".join([f"module {self._netlist.name} (", *lines, ");"])
 
@@ -153,7 +153,7 @@ class _Printer:
         if not chosen and otherwise:
             return _under(f"if ({self._text.negated(select)})", [otherwise])
         chosen = chosen or self._store(register, register)
-        lines = _under(f"if ({self._text.word(select)})", [chosen], closed=bool(otherwise))
+        lines = _under(f"if ({self._text.word(select)})", [chosen])
         if otherwise:
             keyword = f"{lines.pop()} else" if lines[-1] == "end" else "else"
             if otherwise[0].startswith("if "):
@@ -203,19 +203,19 @@ def _shared(declarations: Iterable[str]) -> Iterator[str]:
             yield f"{kind} {listed}"
 
 
-def _under(opening: str, statements: list[list[str]], *, closed: bool = False) -> list[str]:
-    """`statements` as the body of `opening`. A `closed` body cannot capture a following `else`."""
+def _under(opening: str, statements: list[list[str]]) -> list[str]:
+    """`statements` as the body of `opening`, in a way that leaves no `else` dangling."""
     lines = [_INDENT + line for statement in statements for line in statement]
-    if len(statements) > 1 or (closed and len(lines) > 1):
+    if len(statements) > 1 or (len(lines) > 1 and not opening.startswith("always")):
         return [f"{opening} begin", *lines, "end"]
     return [opening, *lines]
 
 
 def _fold(line: str) -> str:
     line = _INDENT + line
-    if len(line) <= LINE_WIDTH:
+    if len(line) <= _LINE_WIDTH:
         return line
     indent = " " * (len(line) - len(line.lstrip()) + 2)
     return textwrap.fill(
-        line, LINE_WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+        line, _LINE_WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
     )

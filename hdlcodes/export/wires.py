@@ -201,7 +201,8 @@ class Wires:
 def label(path: Path) -> str:
     """A short name for something deep in the hierarchy. The output `o` of `x` is just `x`."""
     parts: list[str] = []
-    for name in path[1:] or path:
+    # Amaranth calls a nameless submodule U$0, U$1 and so on.
+    for name in [name for name in path[1:] or path if not name.startswith("U$")]:
         part = name.removeprefix(PINNED_PREFIX)
         # The signal `x` of the module `x_logic`, or `x_data` of `x`, need not say so twice.
         while parts and (parts[-1].startswith(f"{part}_") or part.startswith(parts[-1])):

@@ -17,6 +17,11 @@ from hdlcodes.export.hdl import export_hdl
 from hdlcodes.export.header import header_lines
 from hdlcodes.export.identifiers import require_identifier
 from hdlcodes.export.manifest import block_entry, manifest_text
+from hdlcodes.export.testbench import testbench_files
+from hdlcodes.export.c import c_files
+from hdlcodes.export.fusesoc import core_file
+from hdlcodes.codes.correction import Correction
+from hdlcodes.codes.linear import LinearCode
 from hdlcodes.output import require_folder, write_files
 from hdlcodes.progress import step
 from hdlcodes.verify.simulation import check_block
@@ -67,8 +72,6 @@ def generate(
             own = _hdl_files(design, chosen, command)
         checks = _check(design) if verify else {}
         if testbench or "fusesoc" in chosen:
-            from hdlcodes.export.testbench import testbench_files
-
             own |= testbench_files(design, design.bench)
         entries[design.kind.name] = block_entry(design, list(own), checks)
         files |= own
@@ -92,7 +95,7 @@ def _formats(formats: Iterable[str], testbench: bool) -> set[str]:
 
 
 def _hdl_files(design: Design, formats: set[str], command: Sequence[str] | None) -> dict[str, str]:
-    header = header_lines(design, command and shlex.join(command))
+    header = header_lines(design, shlex.join(command) if command else None)
     texts = export_hdl(design.block, design.module, header, formats & set(_SUFFIXES))
     return {design.module + _SUFFIXES[key]: text for key, text in texts.items()}
 
@@ -104,4 +107,15 @@ def _check(design: Design) -> dict[str, str]:
 
 
 def _shared_files(name: str, designs: list[Design], formats: set[str]) -> dict[str, str]:
-    return {}
+    files = {}
+    if "c" in formats:
+        code, options = designs[0].code, designs[0].options
+        correction = None
+        if isinstance(code, LinearCode):
+            correction = Correction.of(
+                code, correct=options.correct, burst=options.burst, complete=options.complete
+            )
+        files |= c_files(name, code, correction)
+    if "fusesoc" in formats:
+        files |= core_file(name, designs)
+    return files

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from hdlcodes.logic.cell import Cell, absorb, apply_table, operand_tables, true_table
 from hdlcodes.logic.circuit import Bit, Circuit, invert, node_of
+from hdlcodes.logic.tuning import Tuning
 
 _NOT_TABLE = 0b01
 
@@ -12,8 +13,12 @@ _NOT_TABLE = 0b01
 def pack(circuit: Circuit) -> tuple[dict[int, Cell], dict[str, list[Bit]]]:
     """The cells in topological order, and the outputs, of which only constants are inverted."""
     wanted = [bit for bits in circuit.outputs.values() for bit in bits]
-    cells = {node: circuit.cells[node] for node in sorted(circuit.cone(wanted))}
-    _absorb_small_cells(cells, {node_of(bit) for bit in wanted}, circuit)
+    built = {node: circuit.cells[node] for node in sorted(circuit.cone(wanted))}
+    kept, readers = {node_of(bit) for bit in wanted}, _readers(built)
+    inner = [node for node in built if node not in kept]
+    # Spare inputs go to whichever cell asks first, and neither order always wins.
+    orders = (inner, sorted(inner, key=lambda node: len(readers[node])))
+    cells = min((_absorbed(built, order, circuit.tuning) for order in orders), key=len)
     last_node = max([*cells, *(node_of(bit) for bits in circuit.inputs.values() for bit in bits)])
     upright = _fold_inversions(cells, wanted, last_node)
     outputs = {
@@ -30,18 +35,16 @@ def _readers(cells: dict[int, Cell]) -> defaultdict[int, set[int]]:
     return readers
 
 
-def _absorb_small_cells(cells: dict[int, Cell], outputs: set[int], circuit: Circuit) -> None:
-    """Drop each cell that all of its readers have room to compute for themselves."""
-    readers = _readers(cells)
-    keep_xors = circuit.tuning.target == "gates"
-    for node in list(cells):
+def _absorbed(built: dict[int, Cell], order: list[int], tuning: Tuning) -> dict[int, Cell]:
+    """Without each cell of `order` that all of its readers have room to compute for themselves."""
+    cells, readers = dict(built), _readers(built)
+    keep_xors = tuning.target == "gates"
+    for node in order:
         cell = cells[node]
-        if node in outputs:
-            continue
         if keep_xors and any(cells[other].is_xor for other in (node, *readers[node])):
             continue
         sizes = (len({*cells[reader].operands, *cell.operands}) - 1 for reader in readers[node])
-        if any(size > circuit.tuning.cell_size for size in sizes):
+        if any(size > tuning.cell_size for size in sizes):
             continue
         for reader in readers[node]:
             cells[reader] = absorb(cells[reader], node, cell)
@@ -49,6 +52,7 @@ def _absorb_small_cells(cells: dict[int, Cell], outputs: set[int], circuit: Circ
             readers[operand].remove(node)
             readers[operand] |= readers[node]
         del cells[node]
+    return cells
 
 
 def _fold_inversions(cells: dict[int, Cell], wanted: Iterable[Bit], last: int) -> dict[Bit, Bit]:

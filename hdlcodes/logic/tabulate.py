@@ -17,6 +17,8 @@ ANY = -1
 MAX_INPUTS = 16
 # Table entries that one step may read in looking for inputs to group.
 _SEARCH_STEPS = 1 << 18
+_VERSIONS = 9
+_BRANCHES = 3
 
 # One axis of length 2 for each input.
 Table = NDArray[np.int64]
@@ -25,20 +27,26 @@ Table = NDArray[np.int64]
 def tabulate(circuit: Circuit, bits: Sequence[Bit], values: ArrayLike, width: int) -> list[Bit]:
     """The `width` bits of ``values[x]``, where `bits` spell `x`. An entry `ANY` does not matter."""
     table = np.asarray(values, dtype=np.int64).reshape((2,) * len(bits)).T
-    return _decompose(circuit, list(bits), table, width)
+    return _decompose(circuit, list(bits), table, width, _VERSIONS)
 
 
-def _decompose(circuit: Circuit, bits: list[Bit], table: Table, width: int) -> list[Bit]:
+def _decompose(
+    circuit: Circuit, bits: list[Bit], table: Table, width: int, versions: int = 1
+) -> list[Bit]:
+    """Builds about `versions` decompositions, and returns the cheapest."""
     bits, table = _without_idle_inputs(bits, table)
     if len(bits) <= circuit.tuning.cell_size:
         entries = np.maximum(table.T.ravel(), 0).tolist()
         return [_cell(circuit, bits, entries, i) for i in range(width)]
-    group = _best_group(circuit, bits, table)
-    if group is not None:
-        return _decompose(circuit, *_replace_by_class(circuit, bits, table, group), width)
+    if groups := _useful_groups(circuit, bits, table)[: min(versions, _BRANCHES)]:
+        reduced = (_replace_by_class(circuit, bits, table, group) for group in groups)
+        each = versions // len(groups)
+        return circuit.cheapest(
+            (_decompose(circuit, *smaller, width, each) for smaller in reduced), given=bits
+        )
     if width > 1:
         return [
-            _decompose(circuit, bits, np.where(table == ANY, ANY, table >> i & 1), 1)[0]
+            _decompose(circuit, bits, np.where(table == ANY, ANY, table >> i & 1), 1, versions)[0]
             for i in range(width)
         ]
     return [_expand(circuit, bits, table)]
@@ -88,7 +96,8 @@ def _groups(count: int, size: int) -> Iterator[tuple[int, ...]]:
     return (tuple(range(first, first + size)) for first in range(count - size + 1))
 
 
-def _best_group(circuit: Circuit, bits: list[Bit], table: Table) -> tuple[int, ...] | None:
+def _useful_groups(circuit: Circuit, bits: list[Bit], table: Table) -> list[tuple[int, ...]]:
+    """The groups of inputs whose class takes fewer bits than they do, the most promising first."""
     options = []
     for size in range(2, circuit.tuning.cell_size + 1):
         for group in _groups(len(bits), size):
@@ -98,7 +107,7 @@ def _best_group(circuit: Circuit, bits: list[Bit], table: Table) -> tuple[int, .
                 level = max(circuit.level(bits[axis]) for axis in group)
                 useful = min(size - cells, len(bits) - circuit.tuning.cell_size)
                 options.append((cells / useful, level, count, group))
-    return min(options)[-1] if options else None
+    return [option[-1] for option in sorted(options)]
 
 
 def _replace_by_class(

@@ -59,7 +59,7 @@ def decode(
         message=frozen(layout.message(words ^ errors).reshape(*shape, layout.dimension)),
         codeword=frozen(received ^ errors.reshape(received.shape)),
         syndrome=frozen(syndromes.reshape(*shape, layout.syndrome_width)),
-        corrected=np.asarray(errors.any(axis=1)).reshape(shape),
+        corrected=errors.reshape(received.shape).any(axis=-1),
         uncorrectable=~found.reshape(shape),
     )
 

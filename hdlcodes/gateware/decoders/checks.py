@@ -1,0 +1,54 @@
+"""Parity checks as masks of the word, in which bit `i` stands for bit `i` of the port."""
+
+from collections.abc import Iterable, Sequence
+
+from hdlcodes.algebra.bits import rows_to_ints
+from hdlcodes.codes.linear import LinearCode
+
+
+def check_rows(code: LinearCode) -> list[int]:
+    """The check behind each bit of the syndrome, lowest port bit first."""
+    return rows_to_ints(code.check_matrix)[::-1]
+
+
+def isolate(rows: Iterable[int], positions: Iterable[int]) -> dict[int, int]:
+    """Sums of `rows` for the first independent `positions`: each has its own, and no other."""
+    waiting = list(rows)
+    found: dict[int, int] = {}
+    for position in positions:
+        pivot = next((row for row in waiting if row >> position & 1), None)
+        if pivot is not None:
+            waiting = [row ^ pivot * (row >> position & 1) for row in waiting]
+            found = {key: row ^ pivot * (row >> position & 1) for key, row in found.items()}
+            found[position] = pivot
+            if not any(waiting):
+                break
+    return found
+
+
+def independent(rows: Sequence[int]) -> list[int]:
+    """The indices of the rows that are no sum of earlier ones."""
+    basis: list[int] = []
+    indices = []
+    for index, row in enumerate(rows):
+        for other in basis:
+            row = min(row, row ^ other)
+        if row:
+            basis.append(row)
+            indices.append(index)
+    return indices
+
+
+def in_syndrome_bits(code: LinearCode, checks: Iterable[int]) -> list[int]:
+    """For each check, the mask of the syndrome bits that add up to it."""
+    length, rows = code.length, check_rows(code)
+    tagged = [rows[index] | 1 << length + index for index in independent(rows)]
+    isolated = isolate(tagged, range(length))
+    masks = []
+    for check in checks:
+        for position, row in isolated.items():
+            check ^= row * (check >> position & 1)
+        if check & (1 << length) - 1:
+            raise ValueError("a check is no sum of the rows of H")
+        masks.append(check >> length)
+    return masks

@@ -1,0 +1,114 @@
+"""Arithmetic in GF(2^m). An element is a list of bits, with the coefficient of alpha^0 first."""
+
+from collections.abc import Callable, Sequence
+from itertools import zip_longest
+
+from hdlcodes.algebra.field import Field
+from hdlcodes.logic.circuit import FALSE, Bit, Circuit, set_bits
+
+Element = list[Bit]
+
+
+def rows_of(images: Sequence[int], height: int) -> list[int]:
+    """The rows of the matrix that takes bit `i` to ``images[i]``."""
+    return [sum((image >> j & 1) << i for i, image in enumerate(images)) for j in range(height)]
+
+
+def linear_rows(field: Field, function: Callable[[int], int]) -> list[int]:
+    """The matrix of a function on the field that is linear over GF(2)."""
+    return rows_of([function(1 << i) for i in range(field.degree)], field.degree)
+
+
+def combination(circuit: Circuit, bits: Sequence[Bit], mask: int) -> Bit:
+    """The XOR of the `bits` in `mask`, from parts that recur where most masks are asked for."""
+    size = circuit.tuning.xor_size
+    chosen = set_bits(mask)
+    if len(chosen) <= size:
+        return circuit.parity(bits[i] for i in chosen)
+    split = chosen[len(chosen) - min(size - 1, len(chosen) // 2)]
+    rest = combination(circuit, bits, mask & (1 << split) - 1)
+    return circuit.parity([rest, *(bits[i] for i in chosen if i >= split)])
+
+
+def square(circuit: Circuit, field: Field, element: Element) -> Element:
+    return circuit.linear(linear_rows(field, lambda x: field.power(x, 2)), element)
+
+
+def multiply_add(
+    circuit: Circuit, field: Field, early: Element, late: Element, addend: Element | None = None
+) -> Element:
+    """``early * late + addend``. `early` passes through more cells than `late` does."""
+    degree = field.degree
+    rows = [
+        row
+        for power in range(degree)
+        for row in rows_of([field.exp(power + i) for i in range(degree)], degree)
+    ]
+    multiples = circuit.linear(rows, early)
+    return [
+        circuit.parity([*_sums_of_products(circuit, multiples[j::degree], late), extra])
+        for j, extra in zip_longest(range(degree), addend or (), fillvalue=FALSE)
+    ]
+
+
+def _sums_of_products(circuit: Circuit, left: Sequence[Bit], right: Sequence[Bit]) -> list[Bit]:
+    """Cells whose XOR is the dot product."""
+    size = circuit.tuning.cell_size // 2
+    return [
+        circuit.cell(_dot, *left[first : first + size], *right[first : first + size])
+        for first in range(0, len(left), size)
+    ]
+
+
+def _dot(*values: int) -> int:
+    half = len(values) // 2
+    return sum(a & b for a, b in zip(values[:half], values[half:], strict=True)) & 1
+
+
+def cube_add(circuit: Circuit, field: Field, element: Element, addend: Element) -> Element:
+    """``element^3 + addend``, in about half the cells of a product."""
+    return [
+        circuit.parity([*_quadratic(circuit, element, lambda x, j=j: field.power(x, 3) >> j), extra])
+        for j, extra in enumerate(addend)
+    ]
+
+
+def _quadratic(circuit: Circuit, bits: Sequence[Bit], function: Callable[..., int]) -> list[Bit]:
+    """Cells whose XOR is the lowest bit of a `function` of degree two that is zero at zero.
+
+    One cell has every term that holds one of the top few bits, given the sum of the lower bits
+    that each of them multiplies. The lower bits are then a smaller function of the same kind.
+    """
+    size = circuit.tuning.cell_size
+    if len(bits) <= size:
+        return [circuit.lookup(sum((function(x) & 1) << x for x in range(1 << len(bits))), bits)]
+    count = size // 2
+    first = len(bits) - count
+    partners = [
+        sum(
+            ((function(1 << top | 1 << i) ^ function(1 << top) ^ function(1 << i)) & 1) << i
+            for i in range(first)
+        )
+        for top in range(first, len(bits))
+    ]
+    table = sum(
+        ((function(top << first) ^ (top & sums).bit_count()) & 1) << (sums << count | top)
+        for top in range(1 << count)
+        for sums in range(1 << count)
+    )
+    sums = [combination(circuit, bits, mask) for mask in partners]
+    cell = circuit.lookup(table, [*bits[first:], *sums])
+    return [cell, *_quadratic(circuit, bits[:first], function)]
+
+
+def agreements(circuit: Circuit, left: Sequence[Bit], right: Sequence[Bit]) -> list[Bit]:
+    """Cells that are all set just if the two vectors are equal."""
+    size = circuit.tuning.cell_size // 2
+    return [
+        circuit.cell(_halves_agree, *left[first : first + size], *right[first : first + size])
+        for first in range(0, len(left), size)
+    ]
+
+
+def _halves_agree(*values: int) -> bool:
+    return values[: len(values) // 2] == values[len(values) // 2 :]

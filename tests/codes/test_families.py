@@ -1,0 +1,150 @@
+import hashlib
+from math import comb
+
+import galois
+import komm
+import numpy as np
+import pytest
+
+from hdlcodes.algebra.field import default_field_polynomial
+from hdlcodes.codes.families import FAMILIES
+from hdlcodes.errors import InputError
+from tests.codes.brute_force import named, numbers, texts
+
+# Users store data under these names, so a digest here may never change.
+DIGESTS = {
+    "hamming:7,4": "d31092a4c4a4",
+    "hamming:38,32": "b78080842bfa",
+    "hamming:72,64": "1b0986c2ad0f",
+    "hsiao:4,1": "43c5428e6729",
+    "hsiao:13,8": "cd7781aac999",
+    "hsiao:22,16": "f124d03ce7b5",
+    "hsiao:39,32": "8508acc2b316",
+    "hsiao:72,64": "7ba87b8efb8e",
+    "hsiao:76,64": "d5100f5817e9",
+    "hsiao:137,128": "f87bf5b6207b",
+    "hsiao:1036,1024": "f840093bc1ed",
+    "bch:15,7": "8321aeb6e008",
+    "bch:78,64": "4b3dd656e9ac",
+    "bch:255,131": "95ff15294d14",
+    "golay:23,12": "160b4f58f322",
+    "golay:24,12": "ad9289d8c2ac",
+    "rm:0,3": "616d3c4b8c77",
+    "rm:1,4": "53ee721b9841",
+    "rm:3,7": "00a2fdbf0477",
+    "repetition:5,1": "42eca340f5d8",
+    "parity:9,8": "861e05001ebc",
+    "simplex:7,3": "cb8dd494d4db",
+    "simplex:127,7": "61cc0083e0d1",
+    "hadamard:8,4": "c79d5db73022",
+}
+
+
+def digest(code):
+    rows = [*texts(code.generator_matrix), *texts(code.check_matrix), repr(code.information_set)]
+    return hashlib.sha256(" ".join(rows).encode()).hexdigest()[:12]
+
+
+@pytest.mark.parametrize("name", DIGESTS)
+def test_the_matrices_behind_a_name_are_permanent(name):
+    assert digest(named(name)) == DIGESTS[name]
+
+
+@pytest.mark.parametrize("family", FAMILIES.values(), ids=FAMILIES)
+def test_each_example_builds_and_keeps_its_name(family):
+    code = named(family.example)
+    assert code.name == family.example
+    assert not (code.generator_matrix @ code.check_matrix.T % 2).any()
+
+
+def test_field_polynomials_are_those_of_galois():
+    for degree in range(2, 17):
+        assert default_field_polynomial(degree) == int(galois.matlab_primitive_poly(2, degree))
+
+
+def test_bch_matrices_are_those_of_galois():
+    field = galois.GF(2**4, irreducible_poly=0x13, compile="python-calculate")
+    for dimension in (11, 7, 5):
+        theirs = galois.BCH(15, dimension, extension_field=field)
+        assert np.array_equal(named(f"bch:15,{dimension}").generator_matrix, theirs.G)
+
+
+@pytest.mark.parametrize(("degree", "designed"), [(3, 3), (5, 7), (6, 23), (7, 9), (8, 5)])
+def test_bch_polynomials_are_those_of_komm(degree, designed):
+    theirs = komm.BCHCode(degree, designed)
+    code = named(f"bch:{theirs.length},{theirs.dimension}", field=int(theirs.field.modulus))
+    assert code.polynomial == int(theirs.generator_polynomial)
+
+
+def test_published_bch_polynomials():
+    assert named("bch:63,16").polynomial == 0xCD930BDD3B2B
+    assert named("bch:127,113").polynomial == named("bch:78,64").polynomial == 0x4377
+    assert named("bch:127,113", field=0x83).polynomial == 0x547D
+
+
+@pytest.mark.parametrize(
+    ("name", "theirs"),
+    [
+        ("hamming:15,11", komm.HammingCode(4)),
+        ("hamming:16,11", komm.HammingCode(4, extended=True)),
+        ("golay:23,12", komm.GolayCode()),
+        ("golay:24,12", komm.GolayCode(extended=True)),
+        ("rm:2,4", komm.ReedMullerCode(2, 4)),
+        ("hadamard:32,6", komm.ReedMullerCode(1, 5)),
+        ("simplex:15,4", komm.SimplexCode(4)),
+        ("repetition:6,1", komm.RepetitionCode(6)),
+        ("parity:9,8", komm.SingleParityCheckCode(9)),
+    ],
+)
+def test_weights_are_those_of_komm(name, theirs):
+    counts = enumerate(theirs.codeword_weight_distribution())
+    assert named(name).weights == {weight: count for weight, count in counts if count}
+
+
+def test_stated_layouts():
+    monomials = [0xFF, 0x0F, 0x33, 0x55, 0x03, 0x05, 0x11]
+    assert numbers(named("rm:2,3").generator_matrix) == monomials
+    assert numbers(named("hadamard:8,4").generator_matrix) == monomials[:4]
+    assert named("simplex:7,3").polynomial == 0b10111
+    assert named("hamming:72,64").polynomial_form.extended
+
+
+@pytest.mark.parametrize(
+    ("dimension", "checks"),
+    [(1, 3), (2, 4), (4, 4), (11, 5), (16, 6), (32, 7), (64, 8), (64, 12), (121, 9), (1024, 12)],
+)
+def test_hsiao_codes_are_lightest_and_balanced(dimension, checks):
+    code = named(f"hsiao:{dimension + checks},{dimension}")
+    available = [weight for weight in range(1, checks + 1, 2) for _ in range(comb(checks, weight))]
+    assert sorted(code.check_matrix.sum(axis=0)) == available[: code.length]
+    assert np.ptp(code.check_matrix.sum(axis=1)) <= 1
+    assert code.information_set == tuple(range(checks, code.length))
+    assert code.distance == 4
+
+
+@pytest.mark.parametrize(
+    ("name", "field", "message"),
+    [
+        ("bch:15,6", None, r"bch:15,7 \(t = 2\), bch:15,5 \(t = 3\)"),
+        ("bch:31,21", 0x13, "needs degree 5"),
+        ("bch:15,7", 0x1F, "not primitive"),
+        ("bch:15", None, "bch:N,K"),
+        ("bch:100000,99000", None, "65,535"),
+        ("hamming:9,4", None, "hamming:7,4 and hamming:8,4"),
+        ("hamming:8,4", 0x13, "degree 3"),
+        ("hsiao:71,64", None, "hsiao:72,64"),
+        ("hsiao:100000000,64", None, "4,096"),
+        ("secded:100000000", None, "100,000,000"),
+        ("golay:20,8", None, "--shorten"),
+        ("golay:23,12", 0x13, "--field is for"),
+        ("rm:20,60", None, "from 1 to 12"),
+        ("rm:4,4", None, "rm:3,4"),
+        ("hadamard:8,3", None, "hadamard:8,4"),
+        ("simplex:7,4", None, "simplex:7,3"),
+        ("repetition:5,2", None, "repetition:5,1"),
+        ("parity:9,7", None, "parity:9,8"),
+    ],
+)
+def test_impossible_parameters_are_refused_with_a_way_out(name, field, message):
+    with pytest.raises(InputError, match=message):
+        named(name, field=field)

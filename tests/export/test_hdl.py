@@ -1,0 +1,164 @@
+import random
+import re
+
+import pytest
+from amaranth.hdl import ClockDomain, Instance, Module, Signal
+from amaranth.lib import data, stream
+from amaranth.lib.wiring import In, Out
+from amaranth.sim import Simulator
+
+from hdlcodes.blocks.bench import CycleBench
+from hdlcodes.errors import InputError
+from hdlcodes.export.hdl import export_hdl
+from hdlcodes.export.yosys import YosysError, yosys_json
+from hdlcodes.gateware.block import Block, Port
+from tests.export.checks import (
+    check_lint,
+    check_passes,
+    check_style,
+    design_of,
+    icarus,
+    write_design,
+)
+from tests.export.random_designs import RandomDesign
+
+
+def amaranth_bench(block, seed, cycles=120):
+    """Random inputs, and what Amaranth's own simulator makes of them."""
+    choose = random.Random(seed)
+    top = Module()
+    top.domains.sync = domain = ClockDomain()
+    top.submodules.block = block
+    ports = [Port("rst", "input", domain.rst, ""), *block.ports()]
+    inputs = {port.name: [] for port in ports if port.direction == "input"}
+    expected = {port.name: [] for port in ports if port.direction == "output"}
+
+    async def drive(context):
+        for cycle in range(cycles):
+            for port in ports:
+                if port.direction == "input":
+                    value = (
+                        cycle == 0 if port.name == "rst" else choose.getrandbits(len(port.value))
+                    )
+                    context.set(port.value, value)
+                    inputs[port.name].append(int(value))
+                else:
+                    expected[port.name].append(context.get(port.value) if cycle else None)
+            context.set(domain.clk, 1)
+            context.set(domain.clk, 0)
+
+    simulator = Simulator(top)
+    simulator.add_testbench(drive)
+    simulator.run()
+    return CycleBench(inputs, expected, "random inputs")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_random_design_behaves_in_icarus_as_in_amaranth(seed, tmp_path):
+    block = RandomDesign(seed)
+    path = write_design(design_of(block), tmp_path, amaranth_bench(block, seed))
+    check_style(path.read_text())
+    check_lint(path)
+    check_passes(icarus(path))
+
+
+class Small(Block):
+    """A block whose logic is a function of the module and the block."""
+
+    def __init__(self, build, latency=0):
+        self._build, self._latency = build, latency
+        self._meanings = {"a": "what goes in", "nothing": "", "y": "what comes out"}
+        super().__init__({"a": In(4), "nothing": In(0), "y": Out(2)})
+
+    def elaborate(self, platform):
+        m = Module()
+        self._build(m, self)
+        return m
+
+
+def verilog_of(block):
+    return export_hdl(block, "top", ["Title"], ["verilog"])["verilog"]
+
+
+def pinned_level(m, block):
+    m.submodules.pinned_level1 = level = Module()
+    o = Signal()
+    level.d.comb += o.eq(block.a[:3].xor())
+    m.d.comb += block.y.eq(o & block.a[0])
+
+
+def test_ports_are_explained_and_idle_inputs_are_gathered():
+    text = verilog_of(Small(lambda m, block: m.d.comb.__iadd__(block.y.eq(block.a[:3].xor()))))
+    assert text.startswith("// Title\n")
+    assert re.search(r"input  wire \[3:0\] a, +// what goes in", text)
+    assert "nothing" not in text and "clk" not in text
+    assert "assign y[0] = a[0] ^ a[1] ^ a[2];" in text
+    assert "wire unused = &{1'b0, a[3]};" in text
+
+
+def test_a_register_shows_its_reset_and_enable():
+    def build(m, block):
+        with m.If(block.a[3]):
+            m.d.sync += block.y.eq(block.a)
+
+    text = " ".join(verilog_of(Small(build, latency=1)).split())
+    assert "always @(posedge clk) if (rst) y <= 2'h0; else if (a[3]) y <= a[1:0];" in text
+
+
+def test_a_pinned_submodule_keeps_its_boundary_in_both_formats():
+    texts = export_hdl(Small(pinned_level), "top", ["Title"], ["verilog", "rtlil"])
+    for command, text in (("read_verilog", texts["verilog"]), ("read_rtlil", texts["rtlil"])):
+        modules = yosys_json(f"{command} design; proc", {"design": text})["modules"]
+        kept = [name for name in modules if "keep_hierarchy" in modules[name]["attributes"]]
+        assert kept == ["top_pinned_level1"]
+        assert list(modules["top"]["ports"]) == ["a", "y"]
+        assert all(name.startswith("top") for name in modules)
+        assert ".py" not in text
+
+
+def test_ports_may_be_slices_of_a_payload(tmp_path):
+    class Streaming(Block):
+        _latency = 1
+
+        def __init__(self):
+            signature = stream.Signature(data.StructLayout({"data": 5, "last": 1}))
+            super().__init__({"i": In(signature), "o": Out(signature)})
+
+        def ports(self):
+            return [
+                Port("s_data", "input", self.i.payload.data, "data in"),
+                Port("s_last", "input", self.i.payload.last, "last in"),
+                Port("m_data", "output", self.o.payload.data, "data out"),
+            ]
+
+        def elaborate(self, platform):
+            m = Module()
+            m.d.sync += self.o.payload.data.eq(self.i.payload.data + self.i.payload.last)
+            return m
+
+    block = Streaming()
+    path = write_design(design_of(block), tmp_path, amaranth_bench(block, 0))
+    check_lint(path)
+    check_passes(icarus(path))
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda m, block: m.submodules.__iadd__(Instance("black_box", i_a=block.a, o_y=block.y)),
+        lambda m, block: m.d.comb.__iadd__(block.y.eq(block.a.as_signed() // block.a[:2])),
+    ],
+)
+def test_unknown_logic_is_refused(build):
+    with pytest.raises(NotImplementedError, match="does not know"):
+        verilog_of(Small(build))
+
+
+def test_an_unknown_format_is_refused():
+    with pytest.raises(InputError, match="'vhdl' is no HDL format"):
+        export_hdl(Small(pinned_level), "top", [], ["vhdl"])
+
+
+def test_yosys_says_what_it_cannot_read():
+    with pytest.raises(YosysError, match=r"broken\.v:1"):
+        yosys_json("read_verilog broken.v", {"broken.v": "module ;"})
