@@ -14,7 +14,7 @@ from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.request import CodeRequest
 from hdlcodes.codes.spelling import quoted
 from hdlcodes.errors import InputError
-from hdlcodes.readers import format_memory_image, read_memory_image
+from hdlcodes.readers import format_memory_image, read_hex_bytes, read_memory_image
 from hdlcodes.readers.files import origin_of, read_bytes
 from hdlcodes.readers.messages import located
 
@@ -88,12 +88,7 @@ def _bits(word: str) -> list[int]:
 def _message_bytes(text: str | None, hex_bytes: str | None, path: str) -> bytes:
     if text is not None:
         return text.encode(errors="surrogateescape")
-    if hex_bytes is None:
-        with located(origin_of(path)):
-            return read_bytes(path)
-    try:
-        return bytes.fromhex(re.sub(r"(?i)\b0x|\\x|[,:_-]", " ", hex_bytes))
-    except ValueError:
-        raise InputError(
-            f'--hex takes two digits for each byte, as in "31 32 0a", not {quoted(hex_bytes)}'
-        ) from None
+    if hex_bytes is not None:
+        return read_hex_bytes(hex_bytes)
+    with located(origin_of(path)):
+        return read_bytes(path)

@@ -57,6 +57,20 @@ def read_words(source: Any, length: int) -> Bits:
     return stack_bits(words, length)
 
 
+def read_hex_bytes(text: str) -> bytes:
+    """Return the bytes that hex digits spell, two digits to a byte.
+
+    >>> read_hex_bytes("31 32 0a"), read_hex_bytes("0x31,0x32")
+    (b'12\\n', b'12')
+    """
+    try:
+        return bytes.fromhex(re.sub(r"(?i)\b0x|\\x|[,:_\s-]", " ", text))
+    except ValueError:
+        raise InputError(
+            f'--hex takes two digits for each byte, as in "31 32 0a", not {quote(text)}'
+        ) from None
+
+
 def require_few_bits(words: int, length: int) -> None:
     """Refuse more words than memory should be asked to hold."""
     if words * length > MAX_TOTAL_BITS:
