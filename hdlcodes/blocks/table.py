@@ -1,5 +1,6 @@
 """Every block, in the order in which they are written."""
 
+from hdlcodes.blocks.crc_streams import CRC_APPEND, CRC_CHECK, CRC_FRAME
 from hdlcodes.blocks.kind import BlockKind
 from hdlcodes.blocks.registers import CRC, DIVIDER
 from hdlcodes.blocks.words import CORRECTOR, ENCODER, SYNDROME
@@ -12,5 +13,8 @@ BLOCKS: dict[str, BlockKind] = {
         CORRECTOR,
         DIVIDER,
         CRC,
+        CRC_FRAME,
+        CRC_APPEND,
+        CRC_CHECK,
     )
 }

@@ -2,8 +2,20 @@
 
 from hdlcodes.gateware.corrector import Corrector
 from hdlcodes.gateware.crc import Crc
+from hdlcodes.gateware.crc_append import CrcAppend
+from hdlcodes.gateware.crc_check import CrcCheck
+from hdlcodes.gateware.crc_frame import CrcFrame
 from hdlcodes.gateware.divider import Divider
 from hdlcodes.gateware.encoder import Encoder
 from hdlcodes.gateware.syndrome import Syndrome
 
-__all__ = ["Corrector", "Crc", "Divider", "Encoder", "Syndrome"]
+__all__ = [
+    "Corrector",
+    "Crc",
+    "CrcAppend",
+    "CrcCheck",
+    "CrcFrame",
+    "Divider",
+    "Encoder",
+    "Syndrome",
+]
