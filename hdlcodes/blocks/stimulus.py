@@ -49,6 +49,28 @@ def received_words(code: LinearCode, correction: Correction | None = None) -> tu
     return words, f"{covered}, {RANDOM_WORDS} random words and errors"
 
 
+def erased_words(code: LinearCode, correction: Correction) -> tuple[Bits, Bits, str]:
+    """`received_words` with nothing erased, then words and marks on both sides of 2e + f < d."""
+    length, distance = code.length, code.distance_bounds[0]
+    if 2 * length <= EXHAUSTIVE_BITS:
+        words, marks = np.hsplit(all_words(2 * length), 2)
+        return words, marks, f"all {len(words):,} pairs of a word and erasures"
+    plain, covered = received_words(code, correction)
+    generator = random.Random(1)
+    errors, erasures = [0], [(1 << length) - 1]
+    for _ in range(2 * RANDOM_WORDS):
+        wrong = generator.randint(0, correction.errors + 1)
+        room = max(0, distance - 1 - 2 * wrong)
+        unknown = generator.choice([generator.randint(0, room), room, room, room + 1])
+        chosen = [1 << i for i in generator.sample(range(length), min(wrong + unknown, length))]
+        erasures.append(sum(chosen[wrong:]))
+        errors.append(sum(chosen[:wrong]) | erasures[-1] & generator.getrandbits(length))
+    sent = code.encode(random_words(generator, len(errors), code.dimension))
+    words = np.vstack([plain, sent ^ ints_to_rows(errors, length)])
+    marks = np.vstack([np.zeros_like(plain), ints_to_rows(erasures, length)])
+    return words, marks, f"{covered}, {2 * RANDOM_WORDS} random words with erasures"
+
+
 def random_error(generator: random.Random, length: int, correction: Correction | None) -> int:
     """An error pattern that is often just within `correction`, and often just beyond it."""
     if correction is None or generator.random() < 0.1:

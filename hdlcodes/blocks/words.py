@@ -35,11 +35,19 @@ def syndrome_bench(block: Syndrome, words: Sequence[Bits] | None = None) -> Cycl
 
 def corrector_bench(block: Corrector, words: Sequence[Bits] | None = None) -> CycleBench:
     code, correction = block.code, block.correction
-    rows, covered = stimulus.received_words(code, correction) if words is None else _given(words)
-    decoded = code.decode(rows, **promise(correction))
+    if words is not None:
+        rows, covered = _given(words)
+        inputs = {"received": rows} | ({"erased": np.zeros_like(rows)} if block.erasures else {})
+    elif block.erasures:
+        rows, erased, covered = stimulus.erased_words(code, correction)
+        inputs = {"received": rows, "erased": erased}
+    else:
+        rows, covered = stimulus.received_words(code, correction)
+        inputs = {"received": rows}
+    decoded = code.decode(rows, erased=inputs.get("erased"), **promise(correction))
     names = ("message", "codeword", "syndrome", "corrected", "uncorrectable")
     results = {name: getattr(decoded, name) for name in names}
-    return word_bench({"received": rows}, results, block.latency, covered, disturb=words is None)
+    return word_bench(inputs, results, block.latency, covered, disturb=words is None)
 
 
 def promise(correction: Correction) -> dict[str, Any]:

@@ -1,21 +1,16 @@
 """The corrector: from a received word to its message, in one pass."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import ClassVar
 
 from hdlcodes.codes.correction import Correction
 from hdlcodes.codes.linear import LinearCode
-from hdlcodes.errors import InputError
-from hdlcodes.gateware.decoders import DECODERS
-from hdlcodes.gateware.linear import (
-    add_constant,
-    apply_matrix,
-    received_input,
-    require_block_code,
-    syndrome_of,
-)
+from hdlcodes.gateware.correction_logic import CorrectionLogic
+from hdlcodes.gateware.decoders.choice import choose
+from hdlcodes.gateware.linear import require_block_code
 from hdlcodes.gateware.word_block import WordBlock
-from hdlcodes.logic import Circuit, Depth, Effort, Latency, Target, Tuning
+from hdlcodes.logic import Depth, Effort, Latency, Target, Tuning
 
 
 class Corrector(WordBlock):
@@ -25,11 +20,15 @@ class Corrector(WordBlock):
     single bursts instead, and `complete` every coset leader. Any other nonzero syndrome raises
     `uncorrectable`, and leaves the word as it came.
 
+    `erasures` adds the input `erased`, and corrects e errors and f erased bits where 2e + f < d.
+    `decoder` names the method. Each gives the same outputs, and "auto" takes the smallest.
+
     It is combinational unless it has a `latency`, which adds `enable`, `in_valid` and `out_valid`.
     """
 
     _meanings: ClassVar[Mapping[str, str]] = {
         **WordBlock._meanings,
+        "erased": "high for each bit of received whose value is unknown",
         "message": "the message of the corrected word, with its first bit at the top",
         "codeword": "the corrected word, or received if that is uncorrectable",
         "corrected": "high if errors were found and corrected",
@@ -44,38 +43,49 @@ class Corrector(WordBlock):
         burst: int | None = None,
         complete: bool = False,
         decoder: str = "auto",
+        erasures: bool = False,
         latency: Latency = 0,
         target: Target = "generic",
         max_depth: Depth = None,
         effort: Effort = "normal",
     ) -> None:
         require_block_code(code)
+        tuning = Tuning(target, max_depth, effort)
         self._correction = Correction.of(code, correct=correct, burst=burst, complete=complete)
-        self._decoder = DECODERS["table"]
-        if objection := self._decoder.objection(code, self._correction):
-            raise InputError(objection)
-        circuit = Circuit(Tuning(target, max_depth, effort))
-        received = received_input(circuit, code)
-        syndrome = syndrome_of(circuit, code, received)
-        verdict = self._decoder.locate(circuit, code, self._correction, syndrome)
-        codeword = [circuit.parity(pair) for pair in zip(received, verdict.flips, strict=True)]
-        message = apply_matrix(circuit, code.message_matrix, add_constant(codeword, code.mask))
-        circuit.output("message", message)
-        circuit.output("codeword", codeword)
-        circuit.output("syndrome", syndrome)
-        circuit.output("corrected", [verdict.corrected])
-        circuit.output("uncorrectable", [verdict.uncorrectable])
-        super().__init__(code, circuit, latency)
+        self._erasures = bool(erasures)
+        logic = CorrectionLogic(code, self._correction, self._erasures)
+        hasty = replace(tuning, max_depth=None, effort="low")
+        self._decoder = choose(
+            code, logic.located, decoder, lambda each: logic.pipeline(each, hasty, 0).cost().cells
+        )
+        super().__init__(code, logic.pipeline(self._decoder, tuning, latency))
 
     @property
     def correction(self) -> Correction:
         """What the block promises to correct."""
         return self._correction
 
+    @property
+    def decoder(self) -> str:
+        """The name of the decoder that it uses: never "auto"."""
+        return self._decoder.name
+
+    @property
+    def erasures(self) -> bool:
+        """Whether it has the input `erased`."""
+        return self._erasures
+
     def notes(self) -> list[str]:
+        promise = f"It {self._correction.describe()}. Any other nonzero syndrome"
+        method = f"The {self._decoder.name} decoder {self._decoder.method}."
+        if self._erasures:
+            promise = (
+                f"It corrects e errors and f erased bits where e <= {self._correction.errors} and "
+                f"2e + f < {self.code.distance_bounds[0]}. Anything else"
+            )
+            method += " It runs twice: on the erased bits as they came, and inverted."
         return [
-            f"It {self._correction.describe()}. Any other nonzero syndrome raises "
-            "uncorrectable and leaves the word as it came.",
-            f"The {self._decoder.name} decoder {self._decoder.method}.",
+            f"{promise} raises uncorrectable and leaves the word as it came.",
+            method,
             *super().notes(),
         ]

@@ -2,6 +2,7 @@
 
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.gateware.linear import add_constant, apply_matrix, require_block_code
+from hdlcodes.gateware.pipeline import Pipeline
 from hdlcodes.gateware.word_block import WordBlock
 from hdlcodes.logic import Circuit, Depth, Effort, Latency, Target, Tuning
 
@@ -26,7 +27,7 @@ class Encoder(WordBlock):
         message = circuit.input("message", code.dimension)
         plain = apply_matrix(circuit, code.generator_matrix.T, message)
         circuit.output("codeword", add_constant(plain, code.mask))
-        super().__init__(code, circuit, latency)
+        super().__init__(code, Pipeline(circuit, latency))
 
     def notes(self) -> list[str]:
         masked = ", XORed with the mask" if self.code.mask.any() else ""

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.gateware.linear import received_input, require_block_code, syndrome_of
+from hdlcodes.gateware.pipeline import Pipeline
 from hdlcodes.gateware.word_block import WordBlock
 from hdlcodes.logic import Circuit, Depth, Effort, Latency, Target, Tuning
 
@@ -34,7 +35,7 @@ class Syndrome(WordBlock):
         syndrome = syndrome_of(circuit, code, received_input(circuit, code))
         circuit.output("syndrome", syndrome)
         circuit.output("error", [circuit.any_of(syndrome)])
-        super().__init__(code, circuit, latency)
+        super().__init__(code, Pipeline(circuit, latency))
 
     def notes(self) -> list[str]:
         word = "(received XOR mask)" if self.code.mask.any() else "received"

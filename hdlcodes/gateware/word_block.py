@@ -1,6 +1,7 @@
 """What the blocks that take a whole word at once have in common: ports and pipelining."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, ClassVar
 
 from amaranth.hdl import Cat, Module, Signal
@@ -8,9 +9,7 @@ from amaranth.lib.wiring import In, Out
 
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.gateware.block import Block, Cost
-from hdlcodes.gateware.lowering import add_logic, cost_of
-from hdlcodes.logic import Circuit, Latency, Netlist
-from hdlcodes.logic.tuning import require_latency
+from hdlcodes.gateware.pipeline import Pipeline, RomPipeline
 
 
 class WordBlock(Block):
@@ -30,15 +29,10 @@ class WordBlock(Block):
         "syndrome": "one bit for each row of H, with the first row at the top",
     }
 
-    def __init__(self, code: LinearCode, circuit: Circuit, latency: Latency) -> None:
-        self._code = code
-        netlist = Netlist(circuit)
-        # "max" must give the clocked ports even to a block that has no logic.
-        ranks = max(netlist.depth, 1) if latency == "max" else require_latency(latency)
-        self._netlist = netlist.pipelined(ranks)
-        self._latency = self._netlist.latency
-        inputs = {name: In(len(bits)) for name, bits in circuit.inputs.items()}
-        outputs = {name: Out(len(bits)) for name, bits in circuit.outputs.items()}
+    def __init__(self, code: LinearCode, pipeline: Pipeline | RomPipeline) -> None:
+        self._code, self._pipeline, self._latency = code, pipeline, pipeline.latency
+        inputs = {name: In(width) for name, width in pipeline.inputs.items()}
+        outputs = {name: Out(width) for name, width in pipeline.outputs.items()}
         if self.clocked:
             inputs = {"enable": In(1, init=1), "in_valid": In(1), **inputs}
             outputs = {"out_valid": Out(1), **outputs}
@@ -49,7 +43,8 @@ class WordBlock(Block):
         return self._code
 
     def cost(self) -> Cost:
-        return cost_of(self._netlist, registers=self.latency)
+        cost = self._pipeline.cost()
+        return replace(cost, registers=cost.registers + self.latency)
 
     def notes(self) -> list[str]:
         if not self.clocked:
@@ -62,9 +57,9 @@ class WordBlock(Block):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        inputs = {name: getattr(self, name) for name in self._netlist.inputs}
+        inputs = {name: getattr(self, name) for name in self._pipeline.inputs}
         enable = self.enable if self.clocked else 1
-        for name, value in add_logic(m, "", self._netlist, inputs, enable=enable).items():
+        for name, value in self._pipeline.add_to(m, inputs, enable).items():
             # A module each spares the simulator rebuilding a wide output when a narrow one moves.
             m.submodules[f"{name}_port"] = port = Module()
             port.d.comb += getattr(self, name).eq(value)

@@ -68,7 +68,9 @@ def _dot(*values: int) -> int:
 def cube_add(circuit: Circuit, field: Field, element: Element, addend: Element) -> Element:
     """``element^3 + addend``, in about half the cells of a product."""
     return [
-        circuit.parity([*_quadratic(circuit, element, lambda x, j=j: field.power(x, 3) >> j), extra])
+        circuit.parity(
+            [*_quadratic(circuit, element, lambda x, j=j: field.power(x, 3) >> j), extra]
+        )
         for j, extra in enumerate(addend)
     ]
 

@@ -62,8 +62,10 @@ def _two_errors(circuit: Circuit, field: Field, length: int, s1: Element, s3: El
     distinct = {(j, row) for rows in equations for j, row in enumerate(rows)}
     split = min(
         range(field.degree + 1),
-        key=lambda low: len({row % (1 << low) for _, row in distinct})
-        + len({(j, row >> low) for j, row in distinct}),
+        key=lambda low: (
+            len({row % (1 << low) for _, row in distinct})
+            + len({(j, row >> low) for j, row in distinct})
+        ),
     )
     roots = []
     for rows, lone in zip(equations, _shared_equations(equations), strict=True):

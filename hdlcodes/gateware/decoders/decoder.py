@@ -40,7 +40,7 @@ class Decoder:
     """A way to get from a syndrome to its error pattern.
 
     `objection` says why it cannot make a correction, or is None if it can. `locate` is given the
-    syndrome, lowest port bit first, followed by the values of `checks` or by the entry of `rom`.
+    syndrome, lowest port bit first, followed by the values of `checks`; or else the entry of `rom`.
 
     `checks` are masks of the word that are sums of rows of H. They come from the syndrome's own XOR
     network, which saves the levels of a second one.
@@ -52,7 +52,7 @@ class Decoder:
     method: str
     objection: Callable[[LinearCode, Correction], str | None]
     locate: Callable[[Circuit, LinearCode, Correction, list[Bit]], Verdict]
-    least_cells: Callable[[LinearCode, Correction], int] | None = None
+    least_cells: Callable[[LinearCode, Correction], int]
     checks: Callable[[LinearCode, Correction], list[int]] | None = None
     rom: Callable[[LinearCode, Correction], Rom] | None = None
 

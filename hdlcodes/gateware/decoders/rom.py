@@ -53,9 +53,9 @@ def _rom(code: LinearCode, correction: Correction) -> Rom:
 
 
 def _locate(
-    circuit: Circuit, code: LinearCode, correction: Correction, syndrome: list[Bit]
+    circuit: Circuit, code: LinearCode, correction: Correction, entry: list[Bit]
 ) -> Verdict:
-    corrected, uncorrectable, *flips = syndrome[code.syndrome_width :]
+    corrected, uncorrectable, *flips = entry
     if size := _position_bits(code, correction):
         positions = range(1, code.length + 1)
         matches = [
@@ -66,4 +66,11 @@ def _locate(
     return Verdict(flips, corrected, uncorrectable)
 
 
-ROM = Decoder("rom", "reads the errors from a table in block RAM", _objection, _locate, rom=_rom)
+ROM = Decoder(
+    "rom",
+    "reads the errors from a table in block RAM",
+    _objection,
+    _locate,
+    lambda code, correction: code.length,
+    rom=_rom,
+)

@@ -25,6 +25,11 @@ def _objection(code: LinearCode, correction: Correction) -> str | None:
     return None
 
 
+def _least_cells(code: LinearCode, correction: Correction) -> int:
+    tabulated = code.length - code.dimension <= _MAX_TABULATED_FLIP_INPUTS
+    return code.length if tabulated else pattern_count(code, correction)
+
+
 def _locate(
     circuit: Circuit, code: LinearCode, correction: Correction, syndrome: list[Bit]
 ) -> Verdict:
@@ -75,4 +80,6 @@ def _flag_versions(
         yield with_uncorrectable(tabulate(circuit, bits, flags & 1, 1)[0])
 
 
-TABLE = Decoder("table", "looks the syndrome up among those it can correct", _objection, _locate)
+TABLE = Decoder(
+    "table", "looks the syndrome up among those it can correct", _objection, _locate, _least_cells
+)

@@ -1,0 +1,75 @@
+"""Which decoder a corrector gets."""
+
+from collections.abc import Callable
+
+from hdlcodes.codes.correction import Correction
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.codes.spelling import alternatives
+from hdlcodes.codes.structure import bch_structure
+from hdlcodes.errors import InputError
+from hdlcodes.gateware.decoders import DECODERS
+from hdlcodes.gateware.decoders.decoder import Decoder
+
+
+class NoDecoderError(InputError):
+    """No decoder can make this correction on a whole word at once."""
+
+
+def choose(
+    code: LinearCode, correction: Correction, name: str, cells: Callable[[Decoder], int]
+) -> Decoder:
+    """The decoder called `name`, or for "auto" the one that fits with the fewest `cells`."""
+    if name != "auto":
+        return _named(code, correction, name)
+    fitting = _fitting(code, correction)
+    if not fitting:
+        raise NoDecoderError(
+            f"no decoder {correction.describe()} in a word of {code.length:,} bits at once, "
+            f"within the size limits. {_way_out(code, correction)}"
+        )
+    # For a single error, comparing the syndrome with each column is all that any of them does.
+    if len(fitting) == 1 or correction == Correction(min(correction.errors, 1)):
+        return fitting[0]
+    least = {decoder.name: decoder.least_cells(code, correction) for decoder in fitting}
+    first, *others = sorted(fitting, key=lambda decoder: least[decoder.name])
+    sizes = {first.name: cells(first)}
+    for decoder in others:
+        if least[decoder.name] <= min(sizes.values()):
+            sizes[decoder.name] = cells(decoder)
+    return min((each for each in fitting if each.name in sizes), key=lambda each: sizes[each.name])
+
+
+def _named(code: LinearCode, correction: Correction, name: str) -> Decoder:
+    if not isinstance(name, str) or name not in DECODERS:
+        raise InputError(
+            f"there is no decoder {name!r}. Choose {alternatives(['auto', *DECODERS])}"
+        )
+    if objection := DECODERS[name].objection(code, correction):
+        others = [decoder.name for decoder in _fitting(code, correction)]
+        way_out = f"Use --decoder {alternatives(others)}" if others else _way_out(code, correction)
+        raise InputError(f"the {name} decoder does not fit: {objection}. {way_out}")
+    return DECODERS[name]
+
+
+def _fitting(code: LinearCode, correction: Correction) -> list[Decoder]:
+    """Block RAM is only spent on request, and two names for one method count once."""
+    methods: dict[object, Decoder] = {}
+    for decoder in DECODERS.values():
+        if not decoder.rom and not decoder.objection(code, correction):
+            methods.setdefault(decoder.locate, decoder)
+    return list(methods.values())
+
+
+def _way_out(code: LinearCode, correction: Correction) -> str:
+    ways = []
+    if not DECODERS["rom"].objection(code, correction):
+        ways.append("--decoder rom --latency 1")
+    structure = bch_structure(code)
+    if structure and correction == Correction(min(correction.errors, structure.t)):
+        ways.append("--block stream_corrector")
+    errors = 0
+    while errors < min(correction.errors, code.correctable):
+        if not _fitting(code, Correction(errors + 1)):
+            break
+        errors += 1
+    return "Use " + ", or ".join([*ways, f"--correct {errors}"])
