@@ -1,34 +1,23 @@
 """``hdlcodes info``"""
 
-import math
 from typing import Any
 
 import click
 
 from hdlcodes import progress
 from hdlcodes.algebra.bits import to_text
-from hdlcodes.algebra.polynomial import degree, format_polynomial
 from hdlcodes.cli.code_options import code_options, json_option, load
 from hdlcodes.cli.console import print_json, print_line, print_table
 from hdlcodes.codes import properties
-from hdlcodes.codes.bursts import burst_bounds
-from hdlcodes.codes.crc import CrcModel
-from hdlcodes.codes.crc_catalogue import reflected
 from hdlcodes.codes.description import describe
-from hdlcodes.codes.explanation import format_positions
+from hdlcodes.codes.facts import MOST_COLUMNS, facts, further_properties
+from hdlcodes.codes.layout import fits_dense
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.request import CodeRequest
-from hdlcodes.codes.standards import find_standard
-from hdlcodes.codes.structure import bch_structure
 from hdlcodes.errors import InputError
 
 # What fits on a screen. --all prints the rest.
 _MOST_ROWS = 32
-_MOST_COLUMNS = 160
-_MOST_WEIGHTS = 12
-_MOST_TRADE_OFFS = 6
-
-Line = tuple[str, object]
 
 
 @click.command("info")
@@ -52,160 +41,35 @@ def command(request: CodeRequest, table: str | None, in_full: bool, as_json: boo
       hdlcodes info --poly "p^3+p+1" --table syndromes
       hdlcodes info crc:CRC-16/MODBUS
     """
-    code = load(request)
-    if isinstance(code, CrcModel):
-        if table:
+    code = (request.manifest and request.polynomial_alone()) or load(request)
+    if table:
+        if not isinstance(code, LinearCode):
+            polynomial = code if isinstance(code, int) else code.polynomial
             raise InputError(
-                "--table needs a block code. For the CRC's polynomial at one length, use "
-                f"--poly 0x{code.polynomial:X} -n LENGTH"
+                "--table needs a block code. For this polynomial at one length, use "
+                f"--poly 0x{polynomial:X} -n LENGTH"
             )
-        if as_json:
-            print_json(describe(code))
-        else:
-            print_table(None, _crc_lines(code))
-    elif table:
         _print_code_table(code, table, as_json)
     elif as_json:
         with progress.step("analysing the code"):
-            description = describe(code) | (_properties(code) if in_full else {})
+            description = describe(code)
+            if in_full and isinstance(code, LinearCode):
+                description |= further_properties(code)
         print_json(description)
     else:
         with progress.step("analysing the code"):
-            lines = _code_lines(code, in_full)
+            lines = facts(code, in_full=in_full)
         print_table(None, lines)
-        _print_matrices(code, in_full)
-
-
-def _crc_lines(model: CrcModel) -> list[Line]:
-    parameters = describe(model)["crc"]
-    return [
-        ("CRC", model.name or "not in the catalogue"),
-        ("g(p)", format_polynomial(model.polynomial)),
-        *((key, str(value).lower()) for key, value in parameters.items()),
-        ("reversed poly", model.hex(reflected(model.parameters.poly, model.width))),
-        ("Koopman poly", model.hex(model.polynomial >> 1)),
-        ("as a block code", f"--poly 0x{model.polynomial:X} -n LENGTH"),
-    ]
-
-
-def _properties(code: LinearCode) -> dict[str, Any]:
-    check_polynomial = properties.check_polynomial(code)
-    return {
-        "rate": float(properties.rate(code)),
-        "trade_offs": properties.trade_offs(code),
-        "erasures": properties.detectable(code),
-        "burst": code.longest_burst,
-        "burst_bounds": burst_bounds(code.layout),
-        "check_poly": check_polynomial and format_polynomial(check_polynomial),
-        "equations": properties.parity_equations(code),
-        "kinds": _kinds(code),
-    }
-
-
-def _kinds(code: LinearCode) -> dict[str, bool]:
-    return {
-        "systematic": code.is_systematic,
-        "cyclic": properties.is_cyclic(code),
-        "Hamming": properties.is_hamming(code),
-        "perfect": properties.is_perfect(code),
-        "self-dual": properties.is_self_dual(code),
-    }
-
-
-def _code_lines(code: LinearCode, in_full: bool) -> list[Line]:
-    rate, kinds = properties.rate(code), _kinds(code)
-    lines: list[Line] = [("code", code.name)] if code.name else []
-    if standard := find_standard(code.name or ""):
-        lines += [("standard", standard.title), *standard.notes()]
-    lines += [
-        ("n", code.length),
-        ("k", code.dimension),
-        ("d", _exact_or_bounds(*code.distance_bounds)),
-        ("rate", f"{rate} = {float(rate):.3f}"),
-        *_power_lines(code, in_full),
-        ("is", ", ".join(kind for kind, holds in kinds.items() if holds) or None),
-        ("is not", ", ".join(kind for kind, holds in kinds.items() if not holds) or None),
-        *_polynomial_lines(code, in_full),
-    ]
-    if code.is_systematic:
-        lines.append(("message at", _if_short(format_positions(code.information_set), in_full)))
-    if code.mask.any():
-        lines.append(("mask", _if_short(to_text(code.mask), in_full)))
-    return [*lines, *_bound_lines(code), ("weights", _weights(code, in_full))]
-
-
-def _exact_or_bounds(lower: int, upper: int) -> str:
-    return str(lower) if lower == upper else f"{lower} to {upper} (too costly to find exactly)"
-
-
-def _if_short(text: str, in_full: bool) -> str:
-    return text if in_full or len(text) <= _MOST_COLUMNS else "too long to show without --all"
-
-
-def _power_lines(code: LinearCode, in_full: bool) -> list[Line]:
-    proven = "" if code.distance else "at least "
-    trades = [f"correct {fixed} and detect {seen}" for fixed, seen in properties.trade_offs(code)]
-    if len(trades) > _MOST_TRADE_OFFS and not in_full:
-        trades[2:-2] = ["..."]
-    return [
-        ("errors corrected", f"{proven}{code.correctable}"),
-        ("errors detected", f"{proven}{properties.detectable(code)}, if none is corrected"),
-        ("trade", "; ".join(trades)),
-        ("erasures filled", f"{proven}{properties.detectable(code)}"),
-        ("burst corrected", _exact_or_bounds(*burst_bounds(code.layout))),
-    ]
-
-
-def _polynomial_lines(code: LinearCode, in_full: bool) -> list[Line]:
-    lines: list[Line] = []
-    form = code.polynomial_form
-    cyclic_generator = properties.cyclic_generator(code)
-    if generator := cyclic_generator or code.polynomial:
-        extended = form and form.extended and not cyclic_generator
-        text = _if_short(f"{format_polynomial(generator)} (0x{generator:X})", in_full)
-        lines.append(("g(p)", text + (", then an overall parity bit" if extended else "")))
-    if check_polynomial := properties.check_polynomial(code):
-        lines.append(("h(p)", _if_short(format_polynomial(check_polynomial), in_full)))
-    if bch := bch_structure(code):
-        field = bch.field.polynomial
-        roots = f"a^{bch.roots[0]} to a^{bch.roots[-1]}"
-        where = f"GF(2^{degree(field)}) from {format_polynomial(field)} (0x{field:X})"
-        lines.append(("BCH roots", f"{roots} in {where}"))
-    return lines
-
-
-def _bound_lines(code: LinearCode) -> list[Line]:
-    parameters = code.length, code.dimension, code.distance_bounds[0]
-    spheres = properties.hamming_bound(*parameters)
-    singleton = properties.singleton_bound(*parameters)
-    patterns, syndromes = _count(spheres.needed), _count(spheres.available)
-    return [
-        ("Hamming bound", f"correctable patterns use {patterns} of {syndromes} syndromes"),
-        ("Singleton bound", f"d <= {singleton.available}" + (", met" * singleton.is_tight)),
-    ]
-
-
-def _count(number: int) -> str:
-    if number < 10**12:
-        return f"{number:,}"
-    return f"2^{degree(number)}" if number.bit_count() == 1 else f"about 2^{math.log2(number):.1f}"
-
-
-def _weights(code: LinearCode, in_full: bool) -> str:
-    if (weights := code.weights) is None:
-        return "too costly to count"
-    if in_full:
-        return " ".join(f"A{weight}={count}" for weight, count in weights.items())
-    shown = list(weights.items())[:_MOST_WEIGHTS]
-    shown = [(weight, count) for weight, count in shown if count < 10**12]
-    more = " ... (--all shows the rest)" if len(shown) < len(weights) else ""
-    return " ".join(f"A{weight}={count}" for weight, count in shown) + more
+        if isinstance(code, LinearCode):
+            _print_matrices(code, in_full)
 
 
 def _print_matrices(code: LinearCode, in_full: bool) -> None:
     for label, rows in (("G", code.dimension), ("H", code.syndrome_width)):
         print_line()
-        if not in_full and (rows > _MOST_ROWS or code.length > _MOST_COLUMNS):
+        if not fits_dense(rows, code.length):
+            print_line(f"{label} is {rows:,} x {code.length:,}, too large to write out")
+        elif not in_full and (rows > _MOST_ROWS or code.length > MOST_COLUMNS):
             print_line(f"{label} is {rows:,} x {code.length:,}: --all prints it")
         elif label == "G":
             print_table(["G"], ([to_text(row)] for row in code.generator_matrix))
