@@ -7,9 +7,12 @@ from typing import Any
 
 import click
 
+from hdlcodes.algebra.bits import to_int
 from hdlcodes.algebra.polynomial import degree, format_polynomial
 from hdlcodes.cli.console import note
 from hdlcodes.codes.crc import CrcModel
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.codes.masks import is_auto
 from hdlcodes.codes.names import Code
 from hdlcodes.codes.request import FLAGS, CodeRequest
 from hdlcodes.readers import NOTATIONS
@@ -63,7 +66,10 @@ def _naming_flags(callback: Callback) -> Callback:
 
 
 def _take_request(options: dict[str, Any]) -> CodeRequest:
-    return CodeRequest(**{key: options.pop(key) for key in _HELP})
+    # Read here, so that no command with correction options can forget them for --mask auto.
+    given = click.get_current_context().params
+    correction = {key: given[key] for key in ("correct", "burst", "complete") if key in given}
+    return CodeRequest(**{key: options.pop(key) for key in _HELP}, **correction)
 
 
 def code_options(callback: Callback) -> Callback:
@@ -115,11 +121,8 @@ def correction_options(callback: Callback) -> Callback:
 json_option: Decorator = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
-def load(request: CodeRequest, **correction: Any) -> Code:
-    """Build the code, and say on stderr how its polynomials were understood.
-
-    A command with correction options passes them on, for ``--mask auto``.
-    """
+def load(request: CodeRequest) -> Code:
+    """Build the code. Say on stderr how its polynomials were read, and which mask was chosen."""
     code = request.original
     if isinstance(code, CrcModel):
         note(f"{code.name or 'CRC'}: {code.model_string}")
@@ -128,7 +131,10 @@ def load(request: CodeRequest, **correction: Any) -> Code:
     elif code.polynomial and (field := request.field_in_use) is not None:
         echo_polynomial(code.polynomial)
         note(f"field: GF(2^{degree(field)}) from {format_polynomial(field)} (0x{field:X})")
-    return request.build(**correction)
+    code = request.build()
+    if isinstance(code, LinearCode) and is_auto(request.mask):
+        note(f"mask: {code.length}'h{to_int(code.mask):X}")
+    return code
 
 
 def echo_polynomial(polynomial: int) -> None:

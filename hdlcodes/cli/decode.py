@@ -54,7 +54,7 @@ def command(
       hdlcodes decode hamming:8,4 11000010 --erased 0,3,4
       hdlcodes decode secded:32 --memh dump.hex -o data.hex
     """
-    code = load(request, **correction)
+    code = load(request)
     if isinstance(code, CrcModel):
         raise InputError(
             "a CRC detects errors but has no decoder. 'hdlcodes encode' computes it, for comparison"

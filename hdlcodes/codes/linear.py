@@ -24,7 +24,7 @@ from hdlcodes.codes.layout import (
     require_dense,
     with_parity,
 )
-from hdlcodes.codes.masks import stuck_bus_mask
+from hdlcodes.codes.masks import is_auto, stuck_bus_mask
 from hdlcodes.codes.polynomial_form import Layout, PolynomialForm, as_matrices
 from hdlcodes.codes.reference.decoding import Decoded, decode
 from hdlcodes.codes.weights import weight_distribution
@@ -258,7 +258,7 @@ class LinearCode:
         "auto" takes one that makes the all-zero and all-one words uncorrectable, for the corrector
         that the other options describe.
         """
-        if isinstance(mask, str) and mask.strip().lower() == "auto":
+        if is_auto(mask):
             correction = Correction.of(self, correct=correct, burst=burst, complete=complete)
             return self._of(self._layout, stuck_bus_mask(self, correction))
         bits = as_words(mask, self.length, "mask")

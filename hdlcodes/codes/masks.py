@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+import warnings
 from math import isqrt
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hdlcodes.algebra.bits import Bits, frozen, ints_to_rows
+from hdlcodes.algebra.bits import Bits, frozen, ints_to_rows, to_int
 from hdlcodes.codes.correction import Correction, pattern_count
 from hdlcodes.codes.reference.decoding import decode
-from hdlcodes.errors import InputError
+from hdlcodes.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
     from hdlcodes.codes.linear import LinearCode
 
 MAX_MASK_SEARCH_BITS = 1 << 27
 _LARGEST_BATCH = 256
+
+
+def is_auto(mask: object) -> bool:
+    """Say whether a mask as given asks for `stuck_bus_mask`."""
+    return isinstance(mask, str) and mask.strip().lower() == "auto"
 
 
 def stuck_bus_mask(code: LinearCode, correction: Correction) -> Bits:
@@ -32,12 +38,25 @@ def stuck_bus_mask(code: LinearCode, correction: Correction) -> Bits:
     for corrections in dict.fromkeys([frozenset({default, correction}), frozenset({correction})]):
         mask, exhausted = _first_mask(code, corrections)
         if mask is not None:
+            if correction != default:
+                _warn_if_special(mask, _first_mask(code, frozenset({default}))[0])
             return mask
     verdict = "there is no mask" if exhausted else "no mask was found"
     raise InputError(
         f"--mask auto: {verdict} that makes both the all-zero and the all-one word uncorrectable "
         "for this code. Add a check bit with --extend, correct less, or give the mask's bits"
     )
+
+
+def _warn_if_special(mask: Bits, usual: Bits | None) -> None:
+    # An encoder made without the corrector's options would silently disagree with the corrector.
+    if usual is not None and not np.array_equal(mask, usual):
+        warnings.warn(
+            "--mask auto gives another mask with these correction options than without them. "
+            f"Wherever they are not given, as in encode, use --mask {len(mask)}'h{to_int(mask):X}",
+            InputWarning,
+            stacklevel=4,
+        )
 
 
 def _first_mask(code: LinearCode, corrections: frozenset[Correction]) -> tuple[Bits | None, bool]:

@@ -5,7 +5,6 @@ import re
 import warnings
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from hdlcodes.algebra.field import default_field_polynomial
 from hdlcodes.algebra.polynomial import period
@@ -13,12 +12,14 @@ from hdlcodes.codes.crc_catalogue import misread_hex_hint
 from hdlcodes.codes.cyclic import CyclicCode
 from hdlcodes.codes.description import from_description, read_manifest
 from hdlcodes.codes.linear import LinearCode
+from hdlcodes.codes.masks import is_auto
 from hdlcodes.codes.names import Code, lookup
 from hdlcodes.codes.spelling import alternatives, quoted
 from hdlcodes.errors import InputError, InputWarning
 from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH
 from hdlcodes.readers import read_matrix, read_polynomial
 from hdlcodes.readers.files import names_file
+from hdlcodes.readers.messages import located
 
 # The flag for each field of a request, in the order in which `arguments` writes them.
 FLAGS = {
@@ -64,6 +65,8 @@ _GOES_WITH = {
 class CodeRequest:
     """A code as the command line names it. `FLAGS` gives the flag behind each field.
 
+    `correct`, `burst` and `complete` only name the corrector that the mask "auto" must suit.
+
     >>> request = CodeRequest(polynomial="p^3+p+1", extend=True)
     >>> request.build().length, request.arguments()
     (8, ['--poly', 'p^3+p+1', '--extend'])
@@ -89,21 +92,21 @@ class CodeRequest:
     puncture: str | None = None
     extend: bool = False
     mask: str | None = None
+    correct: int | None = None
+    burst: int | None = None
+    complete: bool = False
 
     @property
     def names_a_code(self) -> bool:
         """Whether any source of a code is given."""
         return bool(self._given(_SOURCES))
 
-    def build(self, **correction: Any) -> Code:
-        """The code, with every change made.
-
-        `correct`, `burst` and `complete` name the corrector that ``--mask auto`` must suit.
-        """
+    def build(self) -> Code:
+        """The code, with every change made."""
         code = self.original
         if isinstance(code, LinearCode):
             code = self._changed(code)
-            return code if self.mask is None else code.masked(self.mask, **correction)
+            return code if self.mask is None else self._masked(code)
         if changes := self._given(_CHANGES):
             raise InputError(
                 f"{FLAGS[changes[0]]} changes a block code, and a CRC has no fixed length. "
@@ -261,6 +264,12 @@ class CodeRequest:
         if self.puncture is not None:
             code = code.puncture(read_positions(self.puncture, code.length, flag="--puncture"))
         return code.extend() if self.extend else code
+
+    def _masked(self, code: LinearCode) -> LinearCode:
+        with located("--mask" if not is_auto(self.mask) else None):
+            return code.masked(
+                self.mask, correct=self.correct, burst=self.burst, complete=self.complete
+            )
 
 
 def _non_systematic(code: LinearCode) -> LinearCode:
