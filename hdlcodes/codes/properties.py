@@ -56,10 +56,9 @@ def cyclic_generator(code: LinearCode) -> int | None:
         is_factor = polynomials.power_mod(0b10, length, form.generator) == 1
         return form.generator if is_factor else None
     if form and code.dimension > 1:
-        # The shift of g's word moves its parity bit to the front. Most codes fail this one test.
-        word = code.layout.encode(ints_to_rows([1], code.dimension))
-        if code.layout.syndrome(np.roll(word, 1, axis=1)).any():
-            return None
+        # If g has even weight, the parity bit is always zero. If odd, the word of p g shifts to
+        # that of g with a lone one in front. So an extension is never cyclic.
+        return None
     if code.layout.syndrome(np.roll(code.generator_matrix, 1, axis=1)).any():
         return None
     return to_int(row_reduce(code.generator_matrix)[0][-1])

@@ -26,6 +26,7 @@ class Standard:
     extended: bool = False
     generator: Sequence[str] = ()
     check: Sequence[str] = ()
+    information_set: Sequence[int] | None = None
     mask: str | None = None
     burst: int | None = None
 
@@ -35,7 +36,8 @@ class Standard:
         if self.polynomial:
             code = CyclicCode(int(self.polynomial, 16), self.length - self.extended)
         else:
-            code = LinearCode(self._matrix(self.generator), self._matrix(self.check))
+            matrices = self._matrix(self.generator), self._matrix(self.check)
+            code = LinearCode(*matrices, information_set=self.information_set)
         if self.extended:
             code = code.extend()
         if self.mask:

@@ -19,7 +19,7 @@ def test_each_distance_search_agrees_with_brute_force(seed):
     form = code.polynomial_form
     layout = CyclicCode(form.generator, form.length).layout if form else code.layout
     exact = distance(LinearCode(layout.generator_matrix))
-    loosest = 1 + bool(form), layout.word_length
+    loosest = searches._rounded((1 + bool(form), layout.word_length), searches._is_even(layout))
     lower, upper = searches._from_structure(layout)
     assert lower <= exact <= upper
     assert searches._by_sampling(layout, *loosest)[1] >= exact
@@ -40,7 +40,7 @@ def test_each_distance_search_agrees_with_brute_force(seed):
         (CyclicCode(0x1FFF409, 112), 6),  # Mode S
         (CyclicCode(0x8C76EF, 47).extend(), 12),  # quadratic residue
         (named("bch:127,64"), 21),
-        (named("bch:255,131"), None),
+        (named("bch:255,131"), 37),
         (named("rm:3,8"), 32),
         (named("hamming:65535,65519"), 3),
         (named("simplex:4095,12"), 2_048),
