@@ -20,16 +20,16 @@ class Pipeline:
         netlist = Netlist(circuit)
         # "max" must give the clocked ports even to a block that has no logic.
         ranks = max(netlist.depth, 1) if latency == "max" else require_latency(latency)
-        self._netlist = netlist.pipelined(ranks)
+        self.netlist = netlist.pipelined(ranks)
         self.latency = ranks
         self.inputs, self.outputs = _widths(circuit.inputs), _widths(circuit.outputs)
 
     def cost(self) -> Cost:
-        return cost_of(self._netlist)
+        return cost_of(self.netlist)
 
     def add_to(self, m: Module, inputs: Mapping[str, Value], enable: ValueLike) -> dict[str, Value]:
         """Add the logic to `m`, and return its outputs."""
-        return add_logic(m, "", self._netlist, inputs, enable=enable)
+        return add_logic(m, "", self.netlist, inputs, enable=enable)
 
 
 class RomPipeline:

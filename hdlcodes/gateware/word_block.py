@@ -10,6 +10,7 @@ from amaranth.lib.wiring import In, Out
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.gateware.block import Block, Cost
 from hdlcodes.gateware.pipeline import Pipeline, RomPipeline
+from hdlcodes.logic import Netlist
 
 
 class WordBlock(Block):
@@ -41,6 +42,11 @@ class WordBlock(Block):
     @property
     def code(self) -> LinearCode:
         return self._code
+
+    @property
+    def netlist(self) -> Netlist | None:
+        """Its cells, or None if it also has a memory. Internal."""
+        return self._pipeline.netlist if isinstance(self._pipeline, Pipeline) else None
 
     def cost(self) -> Cost:
         cost = self._pipeline.cost()

@@ -225,7 +225,7 @@ def _locate(
 
 BCH = Decoder(
     "bch",
-    "builds the error locator from the power sums, without division, and tries it at every position",
+    "builds the error locator from the power sums, without division, and tries every position",
     _objection,
     _locate,
     _least_cells,

@@ -119,7 +119,7 @@ def _fire_factors(code: LinearCode, size: int) -> tuple[int, int] | None:
 def _by_folding(
     circuit: Circuit, length: int, size: int, syndrome: list[Bit], cycle: int, other: int
 ) -> tuple[list[Bit], Bit]:
-    """For a Fire code: mod p^c + 1 the burst shows itself, and mod f which lap of c bits it is in."""
+    """For a Fire code: mod p^c + 1 the burst shows itself, and mod f its lap of c bits."""
     folded = [circuit.parity(syndrome[i::cycle]) for i in range(cycle)]
     gaps = [
         {i: invert(folded[i % cycle]) for i in range(start + size, start + cycle)}

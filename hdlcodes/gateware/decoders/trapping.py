@@ -17,7 +17,7 @@ from hdlcodes.logic import Bit, Circuit, invert
 from hdlcodes.logic.counting import at_most, ones
 
 # The most syndrome bits that all the weight tests may read between them.
-MAX_WEIGHED_BITS = 16_384
+MAX_WEIGHED_BITS = 32_768
 
 
 @dataclass(frozen=True)
@@ -37,12 +37,11 @@ def _windows(code: LinearCode, errors: int) -> list[_Window] | None:
     rows = check_rows(code)
     owners: dict[int, int] = {}
     found: list[dict[int, int]] = []
-    # From two errors up, the first window guesses a lone position that is left over.
-    while len(owners) < code.length - (errors > 1):
+    # Guessing a few positions that are left over costs less than another window.
+    while len(owners) < code.length - errors // 2:
         checks = isolate(rows, sorted(range(code.length), key=lambda i: i in owners))
         owners = dict.fromkeys(checks, len(found)) | owners
         found.append(checks)
-    owners = dict.fromkeys(range(code.length), len(found)) | owners
     windows = []
     for index, checks in enumerate(found):
         outside = [position for position in range(code.length) if position not in checks]
@@ -62,8 +61,10 @@ def _guesses(
 
     def is_possible(guess: tuple[int, ...]) -> bool:
         inside = min(room, errors - len(guess))
-        shares = Counter(owners[position] for position in guess)
-        return all(share + (owner < index) <= inside for owner, share in shares.items())
+        shares = Counter(owners[position] for position in guess if position in owners)
+        return inside >= 0 and all(
+            share + (owner < index) <= inside for owner, share in shares.items()
+        )
 
     guesses: list[tuple[int, ...]] = [()]
     for guess in guesses:
