@@ -67,6 +67,8 @@ def design_blocks(
             own = replace(options, latency=None)
         with step(f"building the {kind.name}"):
             block = kind.component(code, **kind.keywords(own))
+        # A design may be built for its cost alone, or be dropped when a later one is refused.
+        block._MustUse__silence = True
         designs.append(Design(f"{name or default_name(code)}_{kind.name}", kind, code, own, block))
     return designs
 

@@ -97,7 +97,7 @@ def _stimulus(width: int, size: int) -> tuple[list[Clock], str]:
     for i in range(_RANDOM_CLOCKS):
         start, valid = generator.random() < 0.15, generator.random() < 0.7
         clocks.append(Clock(start, valid, generator.getrandbits(width), i == _RANDOM_CLOCKS // 2))
-    return clocks, f"all {width:,} basis words, {_RANDOM_CLOCKS} random clocks with a reset"
+    return clocks, f"every basis word, {_RANDOM_CLOCKS} random clocks with a reset"
 
 
 def _bench(

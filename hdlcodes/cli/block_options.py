@@ -69,7 +69,8 @@ _OPTIONS = [
         "--decoder",
         type=str.lower,
         metavar="NAME",
-        help=f"How a corrector works: {', '.join(DECODERS)}. Default: auto, the cheapest that fits.",
+        help=f"How a corrector works: {', '.join(DECODERS)}. "
+        "Default: auto, the cheapest that fits.",
     ),
     click.option("--erasures", is_flag=True, help="Give the corrector an input of erased bits."),
 ]
@@ -92,7 +93,8 @@ def block_options(callback: Callback) -> Callback:
 
 def load_subject(request: CodeRequest, blocks: tuple[str, ...]) -> Subject:
     """The code, or the bare polynomial if a divider is all that is wanted of one with no length."""
-    if set(blocks) == {"divider"} and (polynomial := request.polynomial_alone()):
+    wanted = set(blocks) == {"divider"} or (not blocks and request.manifest is not None)
+    if wanted and (polynomial := request.polynomial_alone()):
         echo_polynomial(polynomial)
         return polynomial
     return load(request)

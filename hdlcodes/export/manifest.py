@@ -6,7 +6,6 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from hdlcodes.algebra.polynomial import format_polynomial
 from hdlcodes.blocks import Design, Subject
 from hdlcodes.codes.description import MANIFEST_FORMAT, describe, read_manifest
 from hdlcodes.errors import InputError
@@ -35,15 +34,12 @@ def block_entry(design: Design, files: list[str], checks: Mapping[str, str]) -> 
 
 def manifest_text(code: Subject, entries: Mapping[str, Any], path: Path) -> str:
     """The manifest for `path`. It keeps the blocks that earlier runs on this code left there."""
-    description = json.loads(json.dumps(_describe(code)))
+    description = json.loads(json.dumps(describe(code)))
     blocks = _earlier_blocks(path, description) | dict(entries)
-    return json.dumps({"format": MANIFEST_FORMAT, "code": description, "blocks": blocks}, indent=2) + "\n"
-
-
-def _describe(code: Subject) -> dict[str, Any]:
-    if isinstance(code, int):
-        return {"poly": format_polynomial(code), "divisor": f"0x{code:x}"}
-    return describe(code)
+    return (
+        json.dumps({"format": MANIFEST_FORMAT, "code": description, "blocks": blocks}, indent=2)
+        + "\n"
+    )
 
 
 def _earlier_blocks(path: Path, description: Mapping[str, Any]) -> dict[str, Any]:

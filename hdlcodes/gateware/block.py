@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
 from amaranth.hdl import Value
 from amaranth.lib import wiring
@@ -35,6 +35,12 @@ class Block(wiring.Component):
 
     _meanings: ClassVar[Mapping[str, str]] = {}
     _latency: int
+    # Amaranth warns of an unused component, which is noise if its arguments were refused.
+    _MustUse__silence = True
+
+    def __init__(self, members: Mapping[str, Any]) -> None:
+        super().__init__(dict(members))
+        self._MustUse__silence = False
 
     @property
     def latency(self) -> int:

@@ -12,7 +12,7 @@ from hdlcodes.gateware.block import Cost
 from hdlcodes.gateware.linear import add_constant, apply_matrix
 from hdlcodes.gateware.lowering import add_logic, cost_of
 from hdlcodes.gateware.system import System
-from hdlcodes.logic import FALSE, Bit, Circuit, Latency, Netlist, Tuning
+from hdlcodes.logic import FALSE, TRUE, Bit, Circuit, Latency, Netlist, Tuning
 from hdlcodes.logic.tuning import require_latency
 
 Tags = dict[str, list[Bit]]
@@ -68,7 +68,10 @@ class Recurrence:
             self._front, self._back = _share_latency(Netlist(circuit), self._back, latency)
             system = replace(system, drive=identity(len(system.initial)))
             circuit, feed = _following(circuit, feed)
-        self._loop = _loop(circuit, feed, system, stored_offset)
+        # A LUT4 device reaches many enable and reset pins through a global buffer, which is slower
+        # than one more LUT.
+        in_logic = latency == "max" and tuning.target == "lut4"
+        self._loop = _loop(circuit, feed, system, stored_offset, hold_in_logic=in_logic)
 
     @property
     def latency(self) -> int:
@@ -127,13 +130,19 @@ def _following(front: Circuit, feed: Feed) -> tuple[Circuit, Feed]:
     return circuit, Feed(inputs["data"], start, valid, clear, tags)
 
 
-def _loop(circuit: Circuit, feed: Feed, system: System, stored_offset: Bits) -> Netlist:
+def _loop(
+    circuit: Circuit, feed: Feed, system: System, stored_offset: Bits, *, hold_in_logic: bool
+) -> Netlist:
     size = len(system.initial)
     state = add_constant(circuit.input("state", size), stored_offset)
     initial = add_constant([FALSE] * size, system.initial)
     source = [circuit.mux(feed.start, *pair) for pair in zip(initial, state, strict=True)]
     both = np.hstack([system.drive, system.feedback])
     following = apply_matrix(circuit, both, source + feed.data, gated=(1 << size) - 1)
+    if hold_in_logic:
+        held = (circuit.mux(feed.clear, *pair) for pair in zip(initial, state, strict=True))
+        following = [circuit.mux(feed.valid, *pair) for pair in zip(following, held, strict=True)]
+        feed = replace(feed, valid=TRUE, clear=FALSE)
     circuit.output("state", add_constant(following, stored_offset))
     _give(circuit, feed)
     return Netlist(circuit)
