@@ -1,5 +1,6 @@
 """Every block, in the order in which they are written."""
 
+from hdlcodes.blocks.code_streams import STREAM_ENCODER
 from hdlcodes.blocks.crc_streams import CRC_APPEND, CRC_CHECK, CRC_FRAME
 from hdlcodes.blocks.kind import BlockKind
 from hdlcodes.blocks.registers import CRC, DIVIDER
@@ -13,6 +14,7 @@ BLOCKS: dict[str, BlockKind] = {
         CORRECTOR,
         DIVIDER,
         CRC,
+        STREAM_ENCODER,
         CRC_FRAME,
         CRC_APPEND,
         CRC_CHECK,
