@@ -46,11 +46,11 @@ def synthesize(
     """
     code = lookup(code) if isinstance(code, str) else code
     settings = Options(**options)
-    chosen = _names(families) or ["xilinx" if settings.target == "lut6" else "ice40"]
+    chosen = listed(families) or ["xilinx" if settings.target == "lut6" else "ice40"]
     tools = {family: _versions(family, fmax) for family in chosen}
-    designs = design_blocks(code, _names(blocks), settings)
+    designs = design_blocks(code, listed(blocks), settings)
     results = []
-    for design, left_open in zip(designs, _left_open(designs, _names(unconnected)), strict=True):
+    for design, left_open in zip(designs, _left_open(designs, listed(unconnected)), strict=True):
         header = header_lines(design, None)
         text = export_hdl(design.block, design.module, header, ["verilog"])["verilog"]
         for family in chosen:
@@ -71,7 +71,7 @@ def synthesize(
     return results
 
 
-def _names(names: Iterable[str]) -> list[str]:
+def listed(names: Iterable[str]) -> list[str]:
     return [names] if isinstance(names, str) else list(dict.fromkeys(names))
 
 

@@ -59,8 +59,10 @@ def find_tool(name: str) -> Tool:
             raise InputError(f"{variable} is set to {chosen!r}, which is no program. Unset it")
         return Tool((os.path.abspath(path),), native=True)
     path = shutil.which(name)
-    if path and _is_suitable(name, path):
+    if path and (name not in _YOWASP_PACKAGES or _is_suitable(name, path)):
         return Tool((os.path.abspath(path),), native=True)
+    if name not in _YOWASP_PACKAGES:
+        raise InputError(f"{name} is not on PATH. Install it, or set {variable} to its path")
     package = _YOWASP_PACKAGES[name]
     too_old = f" ({path} is too old)" if path and name in _OLDEST_NATIVE else ""
     import_extra(package, extra="fpga", purpose=f"running {name}{too_old}")

@@ -1,0 +1,100 @@
+"""``hdlcodes bitstream``."""
+
+import shlex
+from dataclasses import fields
+from pathlib import Path
+
+import click
+
+from hdlcodes.blocks import Options
+from hdlcodes.cli.block_options import block_options
+from hdlcodes.cli.board import baud_option
+from hdlcodes.cli.code_options import code_options, json_option, load
+from hdlcodes.cli.console import print_json, print_line, print_table
+from hdlcodes.cli.synth import time_limit_option
+from hdlcodes.codes.request import CodeRequest
+from hdlcodes.fpga import CodeBitstream, build_bitstream
+
+
+@click.command("bitstream")
+@code_options
+@click.option(
+    "--board",
+    required=True,
+    metavar="NAME|FILE.py",
+    help="One of 'hdlcodes list boards', or a file with an Amaranth platform.",
+)
+@block_options
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="Where to write. Default: build/NAME.",
+)
+@click.option("--name", metavar="NAME", help="The bitstream is NAME_BOARD.bin, or .bit.")
+@baud_option
+@click.option("--program", is_flag=True, help="Then flash the board.")
+@time_limit_option
+@json_option
+def command(
+    request: CodeRequest,
+    board: str,
+    blocks: tuple[str, ...],
+    options: Options,
+    output: Path | None,
+    name: str | None,
+    baud: int,
+    program: bool,
+    time_limit: float,
+    as_json: bool,
+) -> None:
+    """Build a self-test and a serial console of a code, for an iCE40 or ECP5 board.
+
+    \b
+    Examples:
+      hdlcodes bitstream secded:32 --board icebreaker --program
+      hdlcodes bitstream bch:15,7 --board orangecrab --latency 2
+      hdlcodes bitstream crc:CRC-32 --board my_board.py
+    """
+    built = build_bitstream(
+        load(request),
+        board,
+        output,
+        blocks=blocks,
+        name=name,
+        baud=baud,
+        time_limit=time_limit,
+        **options.given(),
+    )
+    if as_json:
+        names = [field.name for field in fields(built) if field.repr]
+        usage = {what: each._asdict() for what, each in built.utilisation.items()}
+        values = {name: getattr(built, name) for name in names}
+        print_json(values | {"path": str(built.path), "utilisation": usage})
+    else:
+        _print_summary(built)
+    if program:
+        built.program()
+
+
+def _print_summary(built: CodeBitstream) -> None:
+    print_table(
+        [built.device, "used", "of", ""],
+        [
+            [what, f"{used:,}", f"{available:,}", f"{used / available:.0%}"]
+            for what, (used, available) in built.utilisation.items()
+            if available
+        ],
+    )
+    print_line()
+    print_line(f"Fmax: {built.fmax_mhz:g} MHz, for a clock of {built.clock_mhz:g} MHz")
+    print_line(
+        f"self-test: {built.messages} messages. "
+        f"A pass lights '{built.pass_led}', and a failure blinks '{built.fail_led}'"
+    )
+    console = f"{built.baud} baud, 8N1" if built.baud else "none, for the platform has no free UART"
+    print_line(f"console: {console}")
+    print_line(f"wrote {built.path}")
+    if built.program_command:
+        print_line(f"to flash it: {shlex.join(built.program_command)}")

@@ -1,0 +1,97 @@
+"""A code's self-test and console, as a bitstream."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from hdlcodes.blocks import Options
+from hdlcodes.blocks.design import default_name
+from hdlcodes.codes.crc import CrcModel
+from hdlcodes.codes.names import Code, lookup
+from hdlcodes.errors import InputError
+from hdlcodes.fpga.boards import BoardLike, choose_board
+from hdlcodes.fpga.flow import Bitstream, DoesNotFit, MissesTiming, build_for, output_folder
+from hdlcodes.fpga.onboard.protocol import DEFAULT_BAUD
+from hdlcodes.fpga.onboard.top import Core, Top
+from hdlcodes.fpga.onboard.uart import clocks_per_bit, require_baud
+from hdlcodes.fpga.pins import Pins
+from hdlcodes.fpga.synthesis import listed
+from hdlcodes.fpga.tools import DEFAULT_TIME_LIMIT, require_time_limit, tool_versions
+
+
+@dataclass(frozen=True)
+class CodeBitstream(Bitstream):
+    """The self-test sends `messages` messages. `baud` is None on a board with no console."""
+
+    messages: int
+    pass_led: str
+    fail_led: str
+    baud: int | None
+
+
+def build_bitstream(
+    code: Code | str,
+    board: BoardLike,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    blocks: Iterable[str] = (),
+    name: str | None = None,
+    baud: int = DEFAULT_BAUD,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    **options: Any,
+) -> CodeBitstream:
+    """Build the self-test and console of `code` into `output`, by default ``build/NAME``.
+
+    `board` is a name, a platform file or a platform. The keywords are those of `hdlcodes.generate`.
+    A design that does not fit or misses timing raises `InputError`, and writes nothing.
+    """
+    code = lookup(code) if isinstance(code, str) else code
+    name = default_name(code) if name is None else name
+    settings, chosen = Options(**options), choose_board(board)
+    platform = chosen.platform
+    # All that can be refused is refused before the blocks are built, which may take long.
+    folder = output_folder(output, name)
+    require_baud(baud)
+    require_time_limit(time_limit)
+    tool_versions(["yosys", f"nextpnr-{chosen.family}"])
+    if not (platform.default_clk and platform.default_clk_constraint):
+        raise InputError(
+            f"{chosen.name} has no clock of known frequency. "
+            "Set default_clk to the name of a resource that has a Clock(...)"
+        )
+    pins = Pins(platform, chosen.name)
+    divisor = clocks_per_bit(platform.default_clk_frequency, baud) if pins.uart else None
+    core = Core(code, listed(blocks), settings)
+    try:
+        built = build_for(Top(core, pins, divisor), chosen, folder, name, time_limit)
+    except DoesNotFit as error:
+        raise InputError(f"{error}. {_to_shrink(code, settings)}") from None
+    except MissesTiming as error:
+        raise InputError(f"{error}. {_to_hasten(settings)}") from None
+    return CodeBitstream(
+        **vars(built),
+        messages=core.self_test.messages,
+        pass_led=str(pins.passed),
+        fail_led=str(pins.failed),
+        baud=baud if pins.uart else None,
+    )
+
+
+def _to_shrink(code: Code, options: Options) -> str:
+    if isinstance(code, CrcModel):
+        ways = ["a smaller --width"]
+    else:
+        ways = ["fewer blocks with --block", "a shorter code"]
+    if options.latency:
+        ways.insert(0, "a smaller --latency")
+    if options.target != "lut4":
+        ways.insert(0, "--target lut4")
+    return f"Try {', '.join(ways)} or a larger board"
+
+
+def _to_hasten(options: Options) -> str:
+    if options.latency == "max":
+        return "Use a board with a slower clock, or a platform file that chooses a slower one"
+    more = f"a --latency above {options.latency}" if options.latency else "--latency 2"
+    return f"Pipeline the blocks with {more}, or with --latency max"

@@ -1,0 +1,137 @@
+"""From a board's name, or a platform file, to an Amaranth platform."""
+
+import importlib.resources
+import inspect
+import os
+import re
+import runpy
+import tomllib
+import traceback
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from amaranth.build import Platform
+
+from hdlcodes.codes.spelling import alternatives, name_key, quoted, suggestion
+from hdlcodes.errors import InputError, import_extra
+
+# A name, the path of a platform file, or a platform.
+BoardLike = str | os.PathLike[str] | Platform
+
+_PACKAGE = "amaranth_boards"
+_FILE_MODULE = "hdlcodes_platform_file"
+_OPEN_TOOLCHAINS = {"ice40": "IceStorm", "ecp5": "Trellis"}
+
+
+class Board(NamedTuple):
+    """A board that has a name. `family` is "ice40" or "ecp5"."""
+
+    name: str
+    family: str
+    description: str
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """A platform that is ready for one build. In `program`, @ is the bitstream without suffix."""
+
+    name: str
+    family: str
+    platform: Platform
+    program: tuple[str, ...]
+
+    @property
+    def programs_itself(self) -> bool:
+        """Whether the platform has a way of its own to flash, for which no command is known."""
+        inherited = type(self.platform).toolchain_program is Platform.toolchain_program
+        return not self.program and not inherited
+
+
+@cache
+def _table() -> dict[str, dict[str, Any]]:
+    text = importlib.resources.files(__package__).joinpath("boards.toml").read_text("utf-8")
+    return tomllib.loads(text)
+
+
+def list_boards() -> list[Board]:
+    """Every board that has a name."""
+    return [
+        Board(name, _family(row["device"]), f"{row['title']}, {row['device']}")
+        for name, row in _table().items()
+    ]
+
+
+def choose_board(board: BoardLike) -> Chosen:
+    if isinstance(board, Platform):
+        name, platform = type(board).__name__.removesuffix("Platform") or "board", board
+    elif not isinstance(board, str | os.PathLike):
+        raise InputError(f"a board is a name, a file or an instance of a platform, not {board!r}")
+    elif file := re.fullmatch(r"(?s)(.*\.py)(?::(\w+))?", os.fspath(board)):
+        name, platform = Path(file[1]).stem, _from_file(Path(file[1]), file[2])
+    else:
+        name = _known_name(os.fspath(board))
+        module, _, kind = _table()[name]["platform"].partition(".")
+        found = import_extra(f"{_PACKAGE}.{module}", extra="fpga", purpose="a bitstream")
+        platform = getattr(found, kind)()
+    family = _family(str(getattr(platform, "device", "")))
+    if not family or getattr(platform, "toolchain", None) != _OPEN_TOOLCHAINS[family]:
+        raise InputError(
+            f"{name} is no iCE40 or ECP5 platform with the open toolchain. "
+            "For other tools, take the Verilog of 'hdlcodes generate'"
+        )
+    return Chosen(name, family, platform, _program(type(platform)))
+
+
+def _family(device: str) -> str:
+    if device.lower().startswith(("lfe5", "lae5")):
+        return "ecp5"
+    return "ice40" if device.lower().startswith(("ice40", "ice5")) else ""
+
+
+def _known_name(typed: str) -> str:
+    for name in _table():
+        if name_key(typed) == name_key(name):
+            return name
+    raise InputError(
+        f"there is no board {quoted(typed)}. {suggestion(typed, _table())}"
+        "'hdlcodes list boards' shows the names, and a platform file's name ends in .py"
+    )
+
+
+def _program(kind: type[Platform]) -> tuple[str, ...]:
+    """The command of the named board whose way to flash this class has, or inherits."""
+    home = kind.toolchain_program.__module__
+    for row in _table().values():
+        if home == f"{_PACKAGE}.{row['platform'].partition('.')[0]}":
+            return tuple(row.get("program", ()))
+    return ()
+
+
+def _from_file(path: Path, wanted: str | None) -> Platform:
+    if not path.is_file():
+        raise InputError(f"there is no platform file {path}")
+    import_extra(_PACKAGE, extra="fpga", purpose="a bitstream")
+    try:
+        names = runpy.run_path(str(path), run_name=_FILE_MODULE)
+        kinds = {
+            name: kind
+            for name, kind in names.items()
+            if inspect.isclass(kind) and issubclass(kind, Platform)
+            if name == wanted or (kind.__module__ == _FILE_MODULE and not name.startswith("_"))
+        }
+        if wanted in kinds or (wanted is None and len(kinds) == 1):
+            return kinds[wanted or next(iter(kinds))]()
+    except Exception as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [f", line {frame.lineno}" for frame in frames if frame.filename == str(path)]
+        raise InputError(f"{path}{''.join(lines[-1:])}: {type(error).__name__}: {error}") from None
+    if not kinds:
+        raise InputError(
+            f"{path} defines no platform. It needs a subclass of SiliconBluePlatform or "
+            "LatticePlatform from amaranth.vendor, or of a class of amaranth-boards"
+        )
+    raise InputError(
+        f"choose a platform of this file: {alternatives(f'{path}:{n}' for n in kinds)}"
+    )

@@ -1,0 +1,195 @@
+"""From any Amaranth design to a bitstream, by its platform's own build plan."""
+
+import json
+import os
+import re
+import subprocess
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from amaranth.build.run import LocalBuildProducts
+from amaranth.hdl import Elaboratable
+
+from hdlcodes.errors import InputError
+from hdlcodes.export.identifiers import require_identifier
+from hdlcodes.fpga.boards import BoardLike, Chosen, choose_board
+from hdlcodes.fpga.dfu import with_dfu_suffix
+from hdlcodes.fpga.families import FAMILIES
+from hdlcodes.fpga.tools import (
+    DEFAULT_TIME_LIMIT,
+    ToolError,
+    find_tool,
+    require_time_limit,
+    run_tool,
+    tool_versions,
+    work_folder,
+)
+from hdlcodes.fpga.utilisation import Usage, overflow, utilisation
+from hdlcodes.output import require_folder, write_files
+from hdlcodes.progress import step
+
+_SUFFIXES = {"ice40": ".bin", "ecp5": ".bit"}
+_DFU_COMMAND = re.compile(r"dfu-suffix -v (\w+) -p (\w+) -a (\S+)")
+_REPORT = "timing-report.json"
+
+
+@dataclass(frozen=True)
+class Bitstream:
+    """A file to flash, with what it uses of the chip.
+
+    `fmax_mhz` and `clock_mhz` are those of the clock with the least margin, or None if there is no
+    clocked path. `program_command` is empty if no command is known for the board.
+    """
+
+    board: str
+    device: str
+    path: Path
+    utilisation: dict[str, Usage]
+    fmax_mhz: float | None
+    clock_mhz: float | None
+    program_command: tuple[str, ...]
+    tools: dict[str, str]
+    _chosen: Chosen = field(repr=False, compare=False)
+
+    def program(self) -> None:
+        """Flash the board. What the programmer prints goes to stderr."""
+        require_programmer(self._chosen)
+        try:
+            if self.program_command:
+                name, *arguments = self.program_command
+                subprocess.run([*find_tool(name).command, *arguments], stdout=2, check=True)
+            else:
+                products = LocalBuildProducts(self.path.parent)
+                self._chosen.platform.toolchain_program(products, self.path.stem)
+        except subprocess.CalledProcessError as error:
+            raise InputError(
+                f"flashing {self.path} failed with exit status {error.returncode}. Check that the "
+                "board is plugged in, and that you may open its USB device"
+            ) from None
+
+
+class DoesNotFit(InputError):
+    """The design needs more of something than the chip has."""
+
+
+class MissesTiming(InputError):
+    """The design is slower than its clock."""
+
+
+def require_programmer(chosen: Chosen) -> None:
+    if chosen.program:
+        find_tool(chosen.program[0])
+    elif not chosen.programs_itself:
+        raise InputError(
+            f"the platform of {chosen.name} has no way to flash it. Use your own programmer"
+        )
+
+
+def build_design(
+    design: Elaboratable,
+    board: BoardLike,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    name: str = "top",
+    time_limit: float = DEFAULT_TIME_LIMIT,
+) -> Bitstream:
+    """Build a design of your own for `board`, into `output`, by default ``build/NAME``.
+
+    It is `platform.build` with the tools that hdlcodes finds. `board` is a name, a platform file or
+    a platform. A design that does not fit or misses timing raises `InputError`, and writes nothing.
+    """
+    return build_for(design, choose_board(board), output, name, time_limit)
+
+
+def build_for(
+    design: Elaboratable,
+    chosen: Chosen,
+    output: str | os.PathLike[str] | None,
+    name: str,
+    time_limit: float,
+) -> Bitstream:
+    folder = output_folder(output, name)
+    require_time_limit(time_limit)
+    placer = f"nextpnr-{chosen.family}"
+    tools = tool_versions(["yosys", placer])
+    stem = f"{name}_{re.sub(r'[^a-z0-9]+', '_', chosen.name.lower())}"
+    _, _, options = FAMILIES[chosen.family].synthesis.partition(" ")
+    with step(f"elaborating {name}"):
+        plan = chosen.platform.prepare(design, stem, emit_src=False, synth_opts=options)
+    with work_folder() as work:
+        plan.extract(work)
+        for tool, *arguments in json.loads(plan.files[f"build_{stem}.json"])["commands"]:
+            with step(f"running {tool}"):
+                if tool == placer:
+                    usage, fmax, clock = _place(chosen, arguments, work, time_limit)
+                else:
+                    _run(tool, arguments, work, time_limit)
+        files = {file: (work / file).read_bytes() for file in _products(chosen, stem, work)}
+    path = write_files(folder, files)[0]
+    # A path that starts with a dash would be read as an option.
+    base = re.sub("^-", "./-", str(folder / stem))
+    command = tuple(word.replace("@", base) for word in chosen.program)
+    device = chosen.platform.device
+    return Bitstream(chosen.name, device, path, usage, fmax, clock, command, tools, chosen)
+
+
+def output_folder(output: str | os.PathLike[str] | None, name: str) -> Path:
+    require_identifier(name, prefix=True)
+    folder = Path("build", name) if output is None else Path(output)
+    require_folder(folder)
+    return folder
+
+
+def _run(tool: str, arguments: Sequence[str], work: Path, time_limit: float) -> None:
+    if dfu := _DFU_COMMAND.fullmatch(" ".join([tool, *arguments])):
+        vendor, product, file = int(dfu[1], 16), int(dfu[2], 16), work / dfu[3]
+        file.write_bytes(with_dfu_suffix(file.read_bytes(), vendor=vendor, product=product))
+    else:
+        run_tool(tool, arguments, work, time_limit)
+
+
+def _place(
+    chosen: Chosen, arguments: Sequence[str], work: Path, time_limit: float
+) -> tuple[dict[str, Usage], float | None, float | None]:
+    """Run nextpnr. Returns the utilisation, and Fmax and the frequency of the tightest clock."""
+    platform = chosen.platform
+    arguments = [word for word in arguments if word != "--quiet"]
+    arguments += ["--report", _REPORT, "--timing-allow-fail"]
+    if platform.default_clk and platform.default_clk_constraint:
+        # An internal oscillator has no pin to carry its constraint.
+        arguments += ["--freq", str(platform.default_clk_frequency / 1e6)]
+    try:
+        log = run_tool(f"nextpnr-{chosen.family}", arguments, work, time_limit)
+    except ToolError as error:
+        if excess := overflow(error.log):
+            raise DoesNotFit(
+                f"the design does not fit the {chosen.name}: it needs {excess}"
+            ) from None
+        if re.search("Unable to (find legal placement|place cell)", error.log) and _full(error.log):
+            raise DoesNotFit(f"the design is too full to place on the {chosen.name}") from None
+        raise
+    clocks: list[dict[str, Any]] = [*json.loads((work / _REPORT).read_bytes())["fmax"].values()]
+    if not clocks:
+        return utilisation(log), None, None
+    tightest = min(clocks, key=lambda clock: clock["achieved"] / clock["constraint"])
+    fmax, frequency = tightest["achieved"], tightest["constraint"]
+    if fmax < frequency:
+        raise MissesTiming(
+            f"the design misses timing on the {chosen.name}: it reaches {fmax:.2f} MHz, "
+            f"and the clock is {frequency:.2f} MHz"
+        )
+    return utilisation(log), round(fmax, 1), round(frequency, 2)
+
+
+def _full(log: str) -> bool:
+    return any(used > 0.8 * available for used, available in utilisation(log).values())
+
+
+def _products(chosen: Chosen, stem: str, work: Path) -> list[str]:
+    """The bitstream, and then the other files that flashing it may need."""
+    others = sorted(path.name for path in [*work.glob(f"{stem}.svf"), *work.glob(f"{stem}-*")])
+    command = " ".join(chosen.program).replace("@", stem)
+    needed = [file for file in others if chosen.programs_itself or file in command]
+    return [stem + _SUFFIXES[chosen.family], *needed]

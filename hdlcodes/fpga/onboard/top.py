@@ -1,0 +1,101 @@
+"""The whole design, and its connection to a board's pins."""
+
+from typing import Any
+
+from amaranth.hdl import Elaboratable, Module, Signal
+from amaranth.lib import io, wiring
+from amaranth.lib.wiring import In, Out
+
+from hdlcodes.blocks import Options, design_blocks
+from hdlcodes.blocks.kind import needs_polynomial
+from hdlcodes.codes.correction import Correction
+from hdlcodes.codes.crc import CrcModel
+from hdlcodes.codes.names import Code
+from hdlcodes.codes.spelling import alternatives
+from hdlcodes.errors import InputError
+from hdlcodes.fpga.onboard.console import Console
+from hdlcodes.fpga.onboard.protocol import CONSOLE_BLOCKS, Setup
+from hdlcodes.fpga.onboard.self_test import SelfTest
+from hdlcodes.fpga.onboard.uart import BYTES, Receiver, Transmitter
+from hdlcodes.fpga.pins import Pins
+from hdlcodes.limits import MAX_MATRIX_COLUMNS
+
+_BLINK_SECONDS = 0.5
+
+
+class Core(wiring.Component):
+    """Runs the self-test, and then hands the console over to `i` and `o`."""
+
+    def __init__(self, code: Code, blocks: list[str], options: Options) -> None:
+        for name in blocks:
+            if name not in CONSOLE_BLOCKS:
+                raise InputError(
+                    f"a board's console has no {name!r}. Choose {alternatives(CONSOLE_BLOCKS)}"
+                )
+        if options.erasures:
+            raise InputError("a board's console cannot mark erasures. Leave out --erasures")
+        if isinstance(code, CrcModel):
+            blocks = blocks or ["crc"]
+        elif code.length > MAX_MATRIX_COLUMNS:
+            raise InputError(
+                f"a board takes words of up to {MAX_MATRIX_COLUMNS:,} bits, and this code has "
+                f"{code.length:,}. Shorten it"
+            )
+        elif not blocks:
+            blocks = ["encoder", "corrector"] + ([] if needs_polynomial(code) else ["divider"])
+        built = {each.kind.name: each.block for each in design_blocks(code, blocks, options)}
+        names = tuple(name for name in CONSOLE_BLOCKS if name in built)
+        if isinstance(code, CrcModel):
+            self.setup = Setup(code, names, width=len(built["crc"].data))
+        else:
+            limits = {"correct": options.correct, "burst": options.burst}
+            self.setup = Setup(
+                code, names, Correction.of(code, **limits, complete=options.complete)
+            )
+        self._console = Console(self.setup, built)
+        self.self_test = SelfTest(self.setup)
+        super().__init__({"i": In(BYTES), "o": Out(BYTES), "passed": Out(1), "failed": Out(1)})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        m.submodules.console = console = self._console
+        m.submodules.self_test = test = self.self_test
+        with m.If(test.done):
+            wiring.connect(m, wiring.flipped(self.i), console.i)
+            wiring.connect(m, console.o, wiring.flipped(self.o))
+        with m.Else():
+            wiring.connect(m, test.o, console.i)
+            wiring.connect(m, console.o, test.i)
+        m.d.comb += [
+            console.passed.eq(test.passed),
+            self.passed.eq(test.passed),
+            self.failed.eq(test.done & ~test.passed),
+        ]
+        return m
+
+
+class Top(Elaboratable):
+    """`core` on a board. A pass is a steady light, and a failure blinks: one LED can show both."""
+
+    def __init__(self, core: Core, pins: Pins, clocks_per_bit: int | None) -> None:
+        self._core = core
+        self._pins = pins
+        self._clocks_per_bit = clocks_per_bit
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        m.submodules.core = core = self._core
+        timer = Signal(range(round(platform.default_clk_frequency * _BLINK_SECONDS)))
+        with m.If(core.failed):
+            m.d.sync += timer.eq(timer + 1)
+        self._pins.light(m, platform, passed=core.passed, failed=core.failed & ~timer[-1])
+        if self._clocks_per_bit:
+            uart = platform.request("uart", 0, dir="-")
+            m.submodules.rx = rx = io.Buffer("i", uart.rx)
+            m.submodules.tx = tx = io.Buffer("o", uart.tx)
+            m.submodules.receiver = receiver = Receiver(self._clocks_per_bit)
+            m.submodules.transmitter = transmitter = Transmitter(self._clocks_per_bit)
+            m.d.comb += [receiver.rx.eq(rx.i), tx.o.eq(transmitter.tx)]
+            wiring.connect(m, receiver.o, core.i)
+            wiring.connect(m, core.o, transmitter.i)
+        return m
