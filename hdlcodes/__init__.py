@@ -10,10 +10,12 @@ if TYPE_CHECKING:
     from hdlcodes.codes.cyclic import CyclicCode
     from hdlcodes.codes.linear import LinearCode
     from hdlcodes.codes.names import lookup
+    from hdlcodes.codes.request import CodeRequest
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "CodeRequest",
     "CrcModel",
     "CyclicCode",
     "InputError",
@@ -27,6 +29,7 @@ __all__ = [
 
 # Loaded on first use, so that a command pays for numpy and Amaranth only if it needs them.
 _HOMES = {
+    "CodeRequest": "hdlcodes.codes.request",
     "CrcModel": "hdlcodes.codes.crc",
     "CyclicCode": "hdlcodes.codes.cyclic",
     "LinearCode": "hdlcodes.codes.linear",

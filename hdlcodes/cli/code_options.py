@@ -9,7 +9,7 @@ import click
 
 from hdlcodes.algebra.bits import to_int
 from hdlcodes.algebra.polynomial import degree, format_polynomial
-from hdlcodes.cli.console import note
+from hdlcodes.cli.console import note, one_line
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.masks import is_auto
@@ -19,6 +19,8 @@ from hdlcodes.readers import NOTATIONS
 
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
+
+_MOST_TERMS_ECHOED = 200
 
 # For each field of a request: the kind of its value (None for a switch), and its help.
 _HELP: dict[str, tuple[str | None, str]] = {
@@ -125,7 +127,7 @@ def load(request: CodeRequest) -> Code:
     """Build the code. Say on stderr how its polynomials were read, and which mask was chosen."""
     code = request.original
     if isinstance(code, CrcModel):
-        note(f"{code.name or 'CRC'}: {code.model_string}")
+        note(f"{one_line(code.name or 'CRC')}: {code.model_string}")
     elif request.polynomial is not None:
         echo_polynomial(request.polynomial_as_read)
     elif code.polynomial and (field := request.field_in_use) is not None:
@@ -139,4 +141,6 @@ def load(request: CodeRequest) -> Code:
 
 def echo_polynomial(polynomial: int) -> None:
     """Say on stderr which generator polynomial is in use."""
-    note(f"g(p) = {format_polynomial(polynomial)} (0x{polynomial:X}, degree {degree(polynomial)})")
+    terms = polynomial.bit_count()
+    text = format_polynomial(polynomial) if terms <= _MOST_TERMS_ECHOED else f"{terms:,} terms"
+    note(f"g(p) = {text} (0x{polynomial:X}, degree {degree(polynomial)})")

@@ -22,6 +22,11 @@ def _printable(text: str) -> str:
     return _CONTROL_CHARACTER.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
+def one_line(text: str) -> str:
+    """Spell out line ends too, so that a user's text cannot pass for another line of output."""
+    return _printable(text).replace("\n", "\\n")
+
+
 def print_line(text: str = "") -> None:
     """Print one line of the result."""
     click.echo(_printable(text))
@@ -34,7 +39,7 @@ def print_heading(text: str) -> None:
 
 def format_table(headers: Sequence[str] | None, rows: Iterable[Sequence[object]]) -> str:
     """Lay out aligned columns, as whole lines. A cell that is None shows as a dash."""
-    table = [["-" if cell is None else _printable(str(cell)) for cell in row] for row in rows]
+    table = [["-" if cell is None else one_line(str(cell)) for cell in row] for row in rows]
     if headers:
         table.insert(0, list(headers))
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]

@@ -12,7 +12,7 @@ import click
 
 import hdlcodes
 from hdlcodes import progress
-from hdlcodes.cli.console import StepDisplay, note
+from hdlcodes.cli.console import StepDisplay, note, one_line
 from hdlcodes.codes.spelling import quoted, suggestion
 from hdlcodes.errors import InputError, InputWarning, MismatchError
 
@@ -92,7 +92,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return EXIT_BROKEN_PIPE
     except OSError as error:
         cause = error.strerror or str(error)
-        return _fail(f"{error.filename}: {cause}" if error.filename else cause)
+        return _fail(f"{one_line(str(error.filename))}: {cause}" if error.filename else cause)
     except MemoryError:
         return _fail("this job needs more memory than the machine has")
     except (KeyboardInterrupt, click.Abort):

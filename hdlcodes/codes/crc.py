@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 import shlex
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from hdlcodes.algebra.polynomial import degree, remainder
 from hdlcodes.codes.crc_catalogue import entries, find_entry, reflected
 from hdlcodes.codes.spelling import alternatives, quoted
 from hdlcodes.errors import InputError
@@ -19,6 +21,7 @@ MAX_CRC_WIDTH = 1_024
 
 _LONGEST_MODEL_STRING = 10_000
 _CHECK_TEXT = b"123456789"
+_REFLECTED_BYTES = bytes(reflected(byte, 8) for byte in range(256))
 
 
 class CrcParameters(NamedTuple):
@@ -125,7 +128,13 @@ class CrcModel:
         """The CRC of some bytes."""
         if isinstance(data, str):
             raise InputError("a CRC is computed over bytes: encode the text first")
-        return self.algorithm(8).compute(bytes(iter(data)))
+        width, _, init, refin, refout, xorout = self._parameters
+        # A byte at a time, for whole files. Eight spare bits let the narrowest CRC do it too.
+        table, low_bits = _byte_remainders(self.polynomial << 8), (1 << width) - 1
+        register = init << 8
+        for byte in bytes(iter(data)).translate(_REFLECTED_BYTES if refin else None):
+            register = (register & low_bits) << 8 ^ table[register >> width ^ byte]
+        return (reflected(register >> 8, width) if refout else register >> 8) ^ xorout
 
     def compute_words(self, words: Iterable[int], width: int) -> int:
         """The CRC of words of `width` bits. Each goes in top bit first, or bit 0 if `refin`."""
@@ -142,6 +151,16 @@ class CrcModel:
     def __repr__(self) -> str:
         label = f"{self._name}: " if self._name else ""
         return f"<CrcModel {label}{self.model_string}>"
+
+
+@lru_cache(maxsize=16)
+def _byte_remainders(divisor: int) -> list[int]:
+    """Entry b is the remainder of the byte b, placed just above the divisor's register."""
+    table = [0]
+    for bit in range(8):
+        single = remainder(1 << degree(divisor) + bit, divisor)
+        table += [entry ^ single for entry in table]
+    return table
 
 
 def _parameters_of(algorithm: Algorithm) -> CrcParameters:

@@ -102,6 +102,11 @@ def find_entry(name: str) -> Entry:
     )
 
 
+def is_crc_name(name: str) -> bool:
+    """Say whether any CRC goes by this name."""
+    return bool(_candidates(name_key(name)))
+
+
 def _candidates(key: str) -> list[Entry]:
     if key in _DISPUTED:
         return [find_entry(name) for name in _DISPUTED[key]]
@@ -124,11 +129,15 @@ def reflected(value: int, width: int) -> int:
     return int(f"{value:0{width}b}"[::-1], 2)
 
 
+def _fame(entry: Entry) -> tuple[bool, int]:
+    """Of CRCs that share a polynomial, the one with the most names is the best known."""
+    return entry.name in _CCITT, len(entry.aliases)
+
+
 def misread_hex_hint(value: int) -> str | None:
     """Say so if `value`, taken as a whole polynomial, is a known CRC's with one bit left out."""
     for form in ("normal", "reversed", "Koopman"):
-        # Of CRCs that share a polynomial, the one with the most aliases is the best known.
-        for entry in sorted(entries(), key=lambda entry: -len(entry.aliases)):
+        for entry in sorted(entries(), key=_fame, reverse=True):
             width, normal = entry.algorithm.crc_width, entry.algorithm.polynomial
             whole = 1 << width | normal
             written = {

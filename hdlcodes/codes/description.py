@@ -19,6 +19,10 @@ from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.names import Code
 from hdlcodes.errors import InputError
 from hdlcodes.readers import read_polynomial, read_text
+from hdlcodes.readers.files import origin_of
+from hdlcodes.readers.messages import printable
+
+__all__ = ["describe", "from_description"]
 
 MANIFEST_FORMAT = 1
 # A larger matrix is left out, if the rest of the description determines it.
@@ -186,20 +190,22 @@ def _require_same(key: str, stated: Any, rebuilt: Any) -> None:
 
 def read_manifest(path: str | os.PathLike[str]) -> dict[str, Any]:
     """Read a manifest. It has a format that is understood, and its "code" is an object."""
-    text = read_text(path)
+    text, file = read_text(path), printable(origin_of(path))
     try:
         manifest = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not a manifest, since it is not JSON: {error}") from None
+    except RecursionError:
+        raise InputError(f"{file} is not a manifest: its brackets are nested too deep") from None
+    except ValueError as error:
+        raise InputError(f"{file} is not a manifest, since it is not JSON: {error}") from None
     version = manifest.get("format") if isinstance(manifest, dict) else None
     if type(version) is int and version > MANIFEST_FORMAT:
         raise InputError(
-            f"{path} has format {version}, and this version of hdlcodes reads format "
+            f"{file} has format {version}, and this version of hdlcodes reads format "
             f"{MANIFEST_FORMAT}. Upgrade hdlcodes, or generate the files again"
         )
     if type(version) is not int or version < 1 or not isinstance(manifest.get("code"), dict):
         raise InputError(
-            f'{path} is not a manifest: it needs "format": {MANIFEST_FORMAT} and a "code". '
+            f'{file} is not a manifest: it needs "format": {MANIFEST_FORMAT} and a "code". '
             "'hdlcodes generate' writes one as NAME.json"
         )
     return manifest

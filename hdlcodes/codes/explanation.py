@@ -12,6 +12,8 @@ from hdlcodes.codes.polynomial_form import has_dense_check
 from hdlcodes.codes.words import as_words
 from hdlcodes.errors import InputError
 
+__all__ = ["explain"]
+
 # For a longer word, the single checks and the polynomials are more than anyone would read.
 MAX_SPELLED_OUT_LENGTH = 32
 

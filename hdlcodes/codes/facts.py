@@ -16,6 +16,8 @@ from hdlcodes.codes.names import Code
 from hdlcodes.codes.standards import find_standard
 from hdlcodes.codes.structure import bch_structure
 
+__all__ = ["facts"]
+
 # What fits on a screen.
 MOST_COLUMNS = 160
 _MOST_WEIGHTS = 12
@@ -83,7 +85,7 @@ def _code_lines(code: LinearCode, in_full: bool) -> list[Line]:
         ("n", code.length),
         ("k", code.dimension),
         ("d", _exact_or_bounds(*code.distance_bounds)),
-        ("rate", f"{rate} = {float(rate):.3g}"),
+        ("rate", f"{rate} = {float(rate):.3f}"),
         *_power_lines(code, in_full),
         ("is", ", ".join(kind for kind, holds in kinds.items() if holds) or None),
         ("is not", ", ".join(kind for kind, holds in kinds.items() if not holds) or None),

@@ -4,12 +4,14 @@ import re
 from typing import Any, TypeAlias
 
 from hdlcodes.codes.crc import CrcModel
+from hdlcodes.codes.crc_catalogue import is_crc_name
 from hdlcodes.codes.families import FAMILIES
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.spelling import name_key, quoted, suggestion
 from hdlcodes.codes.standards import find_standard, standards
 from hdlcodes.errors import InputError
 from hdlcodes.readers import read_polynomial
+from hdlcodes.readers.messages import printable
 
 Code: TypeAlias = LinearCode | CrcModel
 
@@ -71,6 +73,8 @@ def _advice(name: str) -> str:
         return "A matrix or its file goes after -G or -H. "
     if re.search(r"[+^]|^0[xob]", name):
         return "A polynomial goes after --poly. "
+    if is_crc_name(name):
+        return f"Did you mean crc:{printable(name)}? "
     family, parameters = _split_family(name)
     return suggestion(name, (standard.name for standard in standards())) or suggestion(
         family, FAMILIES, suffix=parameters if _PARAMETERS.fullmatch(parameters[:40]) else ""

@@ -20,6 +20,26 @@ from hdlcodes.codes.linear import LinearCode
 from hdlcodes.errors import InputError
 from hdlcodes.limits import MAX_MATRIX_COLUMNS, require_range
 
+__all__ = [
+    "Bound",
+    "check_polynomial",
+    "codeword_table",
+    "cyclic_codes",
+    "cyclic_factors",
+    "detectable",
+    "hamming_bound",
+    "is_cyclic",
+    "is_hamming",
+    "is_perfect",
+    "is_self_dual",
+    "parity_equations",
+    "rate",
+    "singleton_bound",
+    "standard_array",
+    "syndrome_table",
+    "trade_offs",
+]
+
 MAX_TABLE_ROW_BITS = 16
 MAX_CYCLIC_CODES = 1_024
 

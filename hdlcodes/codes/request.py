@@ -6,6 +6,7 @@ import warnings
 from dataclasses import dataclass
 from functools import cached_property
 
+from hdlcodes.algebra.bits import to_int
 from hdlcodes.algebra.field import default_field_polynomial
 from hdlcodes.algebra.polynomial import period
 from hdlcodes.codes.crc_catalogue import misread_hex_hint
@@ -19,7 +20,7 @@ from hdlcodes.errors import InputError, InputWarning
 from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH
 from hdlcodes.readers import read_matrix, read_polynomial
 from hdlcodes.readers.files import names_file
-from hdlcodes.readers.messages import located
+from hdlcodes.readers.messages import located, printable
 
 # The flag for each field of a request, in the order in which `arguments` writes them.
 FLAGS = {
@@ -154,8 +155,8 @@ class CodeRequest:
         if self.manifest is not None:
             if isinstance(self._stored, int):
                 raise InputError(
-                    f"{self.manifest} holds a polynomial with no length, which makes only "
-                    f"--block divider. For a code, use --poly 0x{self._stored:X} -n LENGTH"
+                    f"{printable(self.manifest)} holds a polynomial with no length, which makes "
+                    f"only --block divider. For a code, use --poly 0x{self._stored:X} -n LENGTH"
                 )
             return self._stored
         if self.polynomial is not None:
@@ -214,10 +215,8 @@ class CodeRequest:
     @cached_property
     def _stored(self) -> Code | int:
         description = read_manifest(self.manifest or "")["code"]
-        try:
+        with located(self.manifest):
             return from_description(description)
-        except InputError as error:
-            raise InputError(f"{self.manifest}: {error}") from None
 
     def _from_matrices(self) -> LinearCode:
         generator = check = None
@@ -266,6 +265,13 @@ class CodeRequest:
         return code.extend() if self.extend else code
 
     def _masked(self, code: LinearCode) -> LinearCode:
+        if code.mask.any():
+            warnings.warn(
+                f"--mask replaces this code's own mask, {code.length}'h{to_int(code.mask):X}. "
+                "To keep both, give their XOR",
+                InputWarning,
+                stacklevel=3,
+            )
         with located("--mask" if not is_auto(self.mask) else None):
             return code.masked(
                 self.mask, correct=self.correct, burst=self.burst, complete=self.complete
