@@ -5,10 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from hdlcodes.algebra.bits import Bits, to_bits, to_text
+from hdlcodes.algebra.bits import Bits, ints_to_rows, to_bits, to_text
 from hdlcodes.blocks.bench import StreamBench, stalls
 from hdlcodes.blocks.kind import BlockKind, Subject, Trial, needs_block_code, needs_polynomial
+from hdlcodes.blocks.stimulus import random_error
+from hdlcodes.blocks.words import promise
 from hdlcodes.gateware.code_stream import CodeStream, in_beats
+from hdlcodes.gateware.stream_corrector import StreamCorrector
 from hdlcodes.gateware.stream_encoder import StreamEncoder
 from hdlcodes.readers import read_words
 
@@ -19,6 +22,9 @@ _FEWEST_FRAMES, _MOST_FRAMES = 3, 150
 _FRAMES_A_MISFIT = 5
 # More than the clocks that a beat can take under the stalls of both sides.
 _CLOCKS_A_BEAT = 20
+# What m_axis_tuser means, by its value.
+_STATUSES = ("ok", "corrected", "uncorrectable")
+_UNCORRECTABLE = _STATUSES.index("uncorrectable")
 
 
 def encoder_bench(block: StreamEncoder, frames: Sequence[Bits] | None = None) -> StreamBench:
@@ -28,6 +34,34 @@ def encoder_bench(block: StreamEncoder, frames: Sequence[Bits] | None = None) ->
     expected = _ports("m", block.code.encode(messages), block.width)
     expected["wrong_length"] = _on_last_beats(expected, wrong)
     return _bench(block, sent, size, expected, "" if frames is not None else "random messages")
+
+
+def corrector_bench(block: StreamCorrector, frames: Sequence[Bits] | None = None) -> StreamBench:
+    code = block.code
+    sent = _with_misfits(block, _words(block)) if frames is None else frames
+    words, wrong = _fitted(sent, code.length, block.width)
+    decoded = code.decode(words, **promise(block.correction))
+    messages = np.where(np.c_[wrong], code.decode(words, correct=0).message, decoded.message)
+    expected = _ports("m", messages, block.width)
+    verdicts = np.where(wrong | decoded.uncorrectable, _UNCORRECTABLE, decoded.corrected)
+    expected["m_axis_tuser"] = _on_last_beats(expected, verdicts)
+    what = "words with errors up to and past the promise"
+    return _bench(block, sent, code.length, expected, "" if frames is not None else what)
+
+
+def _words(block: StreamCorrector) -> list[Bits]:
+    """Codewords with errors: the most that are promised, then one more, none, and random ones."""
+    generator, length, correction = random.Random(3), block.code.length, block.correction
+    if correction.burst:
+        fullest = (1 << correction.burst) - 1 << length - correction.burst
+        errors = [fullest, fullest | 1 << length - correction.burst - 1]
+    else:
+        # The two ends of the word come first.
+        places = [length - 1, 0, *generator.sample(range(1, length - 1), correction.errors)]
+        errors = [sum(1 << i for i in places[: correction.errors + extra]) for extra in (0, 1)]
+    codewords = block.code.encode(_messages(block))
+    errors += [0, *(random_error(generator, length, correction) for _ in codewords)]
+    return list(codewords ^ ints_to_rows(errors[: len(codewords)], length))
 
 
 def _messages(block: CodeStream) -> list[Bits]:
@@ -128,6 +162,23 @@ def _codewords(
     ]
 
 
+def _read_words(block: StreamCorrector, item: object) -> list[Bits]:
+    return list(read_words(item, block.code.length))
+
+
+def _corrections(
+    block: StreamCorrector, words: list[Bits], cycles: list[dict[str, int]]
+) -> list[dict[str, str]]:
+    return [
+        {
+            "received": to_text(word),
+            "message": bits[: block.code.dimension],
+            "status": _STATUSES[ports["m_axis_tuser"]],
+        }
+        for word, (bits, ports) in zip(words, _frames_out(block, cycles), strict=True)
+    ]
+
+
 STREAM_ENCODER = BlockKind(
     "stream_encoder",
     "message beats in, codeword beats out",
@@ -135,4 +186,12 @@ STREAM_ENCODER = BlockKind(
     _objection,
     encoder_bench,
     Trial(_read_messages, _codewords),
+)
+STREAM_CORRECTOR = BlockKind(
+    "stream_corrector",
+    "codeword beats in, corrected message beats out",
+    StreamCorrector,
+    _objection,
+    corrector_bench,
+    Trial(_read_words, _corrections),
 )

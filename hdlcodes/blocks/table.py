@@ -1,6 +1,6 @@
 """Every block, in the order in which they are written."""
 
-from hdlcodes.blocks.code_streams import STREAM_ENCODER
+from hdlcodes.blocks.code_streams import STREAM_CORRECTOR, STREAM_ENCODER
 from hdlcodes.blocks.crc_streams import CRC_APPEND, CRC_CHECK, CRC_FRAME
 from hdlcodes.blocks.kind import BlockKind
 from hdlcodes.blocks.registers import CRC, DIVIDER
@@ -15,6 +15,7 @@ BLOCKS: dict[str, BlockKind] = {
         DIVIDER,
         CRC,
         STREAM_ENCODER,
+        STREAM_CORRECTOR,
         CRC_FRAME,
         CRC_APPEND,
         CRC_CHECK,

@@ -7,6 +7,7 @@ from hdlcodes.gateware.crc_check import CrcCheck
 from hdlcodes.gateware.crc_frame import CrcFrame
 from hdlcodes.gateware.divider import Divider
 from hdlcodes.gateware.encoder import Encoder
+from hdlcodes.gateware.stream_corrector import StreamCorrector
 from hdlcodes.gateware.stream_encoder import StreamEncoder
 from hdlcodes.gateware.syndrome import Syndrome
 
@@ -18,6 +19,7 @@ __all__ = [
     "CrcFrame",
     "Divider",
     "Encoder",
+    "StreamCorrector",
     "StreamEncoder",
     "Syndrome",
 ]

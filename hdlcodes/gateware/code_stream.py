@@ -42,11 +42,12 @@ class CodeStream(StreamBlock):
         """Bits in a beat."""
         return self._width
 
-    def _mask_beat(self, circuit: Circuit, index: Sequence[Bit]) -> list[Bit]:
-        """Beat number `index` of the code's mask."""
+    def _with_mask(self, circuit: Circuit, data: Sequence[Bit], index: Sequence[Bit]) -> list[Bit]:
+        """`data` XOR beat number `index` of the code's mask."""
         beats = in_beats(self._code.mask, self._width)
         return [
-            by_beat(circuit, index, [beat >> i & 1 for beat in beats]) for i in range(self._width)
+            circuit.parity([bit, by_beat(circuit, index, [beat >> lane & 1 for beat in beats])])
+            for lane, bit in enumerate(data)
         ]
 
     def notes(self) -> list[str]:

@@ -101,8 +101,7 @@ class StreamEncoder(CodeStream):
         else:
             taps = reciprocal(form.generator)
             data = circuit.linear([taps << lane for lane in range(width)], data + earlier)
-        masked = zip(data, self._mask_beat(circuit, index), strict=True)
-        circuit.output("data", map(circuit.parity, masked))
+        circuit.output("data", self._with_mask(circuit, data, index))
         return Netlist(circuit)
 
     def _feedback(self) -> Netlist:
