@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from hdlcodes.algebra.bits import Bits, rows_to_ints, to_int
 from hdlcodes.algebra.polynomial import degree, exponents, remainder
 from hdlcodes.blocks import Subject
-from hdlcodes.codes.correction import Correction, error_table, pattern_count
+from hdlcodes.codes.correction import MAX_TABLE_BITS, Correction, error_table, pattern_count
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.crc_catalogue import reflected
 from hdlcodes.codes.linear import LinearCode
@@ -92,10 +92,11 @@ def _decoder_values(code: LinearCode, correction: Correction) -> dict[str, Any]:
         bch = bch_structure(code)
         if bch and bch.t >= correction.errors:
             return {"decoder": "bch", "bch": bch}
-    if count > MAX_C_TABLE_PATTERNS:
+    most = min(MAX_C_TABLE_PATTERNS, MAX_TABLE_BITS // code.length)
+    if count > most:
         warnings.warn(
             f"the C files have no decoder: one that {correction.describe()} would need a table of "
-            f"more than {MAX_C_TABLE_PATTERNS:,} patterns. They have the encoder and the syndrome",
+            f"more than {most:,} patterns. They have the encoder and the syndrome",
             InputWarning,
             stacklevel=4,
         )

@@ -25,7 +25,12 @@ def inert(text: str) -> str:
 
 
 def wrap(text: str, width: int = _WIDTH) -> list[str]:
-    """`text` as inert lines, broken at spaces and keeping its indent."""
+    """`text` as inert lines, broken at spaces and keeping its indent.
+
+    A command, which starts with ``$``, stays whole so that it can be copied.
+    """
+    if text.lstrip().startswith("$ "):
+        width = _LONGEST_UNBROKEN
     indent = " " * min(len(text) - len(text.lstrip(" ")), width // 2)
     lines = textwrap.wrap(
         inert(text), width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False

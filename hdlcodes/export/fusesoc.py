@@ -3,12 +3,28 @@
 from collections.abc import Sequence
 
 from hdlcodes.blocks import Design
+from hdlcodes.export.hdl import port_shapes
 from hdlcodes.export.identifiers import require_identifier
 from hdlcodes.export.rendering import render
 from hdlcodes.export.testbench import testbench_names
+from hdlcodes.export.verilog import bit_range
 
 
 def core_file(name: str, designs: Sequence[Design]) -> dict[str, str]:
-    """``NAME.core``. It lists each block's Verilog and testbench, which must lie beside it."""
+    """``NAME.core``, and the top module of its `lint` target and of its `sim` target.
+
+    Each block's Verilog and testbench must lie beside them.
+    """
     require_identifier(name, prefix=True)
-    return {f"{name}.core": render("core", name=name, designs=designs, bench=testbench_names)}
+    templates = {".core": "core", "_core_lint.v": "core_lint.v", "_core_tb.v": "core_tb.v"}
+    return {
+        name + ending: render(
+            template,
+            name=name,
+            designs=designs,
+            testbench_names=testbench_names,
+            port_shapes=port_shapes,
+            bit_range=bit_range,
+        )
+        for ending, template in templates.items()
+    }

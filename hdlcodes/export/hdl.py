@@ -18,6 +18,7 @@ from hdlcodes.gateware.block import PINNED_PREFIX, Block, Port
 
 HDL_FORMATS = ("verilog", "rtlil")
 _CLOCK_PORTS = {"clk": "clock, rising edge", "rst": "reset, synchronous, active high"}
+_PORT_NUMBER = re.compile(r"^( +wire width \d+ (?:input|output) )(\d+)", re.MULTILINE)
 
 
 def export_hdl(
@@ -29,22 +30,29 @@ def export_hdl(
         if name not in HDL_FORMATS:
             raise InputError(f"{name!r} is no HDL format. Choose 'verilog' or 'rtlil'")
     design = _rtlil(block, module)
+    meanings = _CLOCK_PORTS if block.clocked else {}
+    meanings = meanings | {port.name: port.meaning for port in exported_ports(block)}
     texts = {}
     if "verilog" in formats:
-        meanings = _CLOCK_PORTS if block.clocked else {}
-        meanings = meanings | {port.name: port.meaning for port in exported_ports(block)}
         modules = yosys_json("read_rtlil design.il; proc -norom", {"design.il": design})["modules"]
         netlist = flatten(modules, module)
         pin(netlist)
         texts["verilog"] = "\n".join([comment(header), *verilog.modules(netlist, meanings)])
     if "rtlil" in formats:
-        texts["rtlil"] = f"{comment(header, '#')}\n{design}"
+        ports = [f"  {name}: {meaning}" for name, meaning in meanings.items()]
+        texts["rtlil"] = "\n".join([comment(header, "#"), comment(["Ports:", *ports], "#"), design])
     return texts
 
 
 def exported_ports(block: Block) -> list[Port]:
     """The ports that follow `clk` and `rst`. Verilog has no port of no bits."""
     return [port for port in block.ports() if len(Value.cast(port.value))]
+
+
+def port_shapes(block: Block) -> dict[str, tuple[str, int]]:
+    """The direction and width of every port of the module, `clk` and `rst` included."""
+    clock = dict.fromkeys(_CLOCK_PORTS if block.clocked else (), ("input", 1))
+    return clock | {port.name: (port.direction, len(port.value)) for port in exported_ports(block)}
 
 
 def _rtlil(block: Block, module: str) -> str:
@@ -56,10 +64,14 @@ def _rtlil(block: Block, module: str) -> str:
         ports = {"clk": (domain.clk, PortDirection.Input), "rst": (domain.rst, PortDirection.Input)}
     for port in exported_ports(block):
         value = Value.cast(port.value)
-        pin = Signal(len(value), name=port.name)
-        top.d.comb += value.eq(pin) if port.direction == "input" else pin.eq(value)
-        ports[port.name] = pin, PortDirection(port.direction)
+        outer = Signal(len(value), name=port.name)
+        top.d.comb += value.eq(outer) if port.direction == "input" else outer.eq(value)
+        ports[port.name] = outer, PortDirection(port.direction)
     text = rtlil.convert(top, module, ports=ports, emit_src=False, missing_domain=lambda name: None)
+    # Yosys would take a module that is marked as the top in place of the design that holds it.
+    text = text.replace("attribute \\top 1\n", "", 1)
+    # Amaranth numbers ports from 0, which Yosys reads as "no number", and moves to the end.
+    text = _PORT_NUMBER.sub(lambda found: f"{found[1]}{int(found[2]) + 1}", text)
     return _with_plain_module_names(text, module)
 
 

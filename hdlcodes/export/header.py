@@ -57,7 +57,7 @@ def code_sections(code: Subject) -> list[list[str]]:
 def _origin(design: Design, command: str | None) -> Iterator[str]:
     if command:
         shortened = command[:_LONGEST_COMMAND] + " ..." * (len(command) > _LONGEST_COMMAND)
-        yield from ("Made by hdlcodes:", f"  {shortened}")
+        yield from ("Made by hdlcodes:", f"  $ {shortened}")
     else:
         keywords = design.kind.keywords(design.options)
         options = ", ".join(f"{key}={value!r}" for key, value in keywords.items())
@@ -102,6 +102,7 @@ def _polynomial_code(code: LinearCode) -> Iterator[str]:
     codeword = f"{shifted} + ({shifted} mod g)" if form.systematic else "m g"
     yield f"The codeword of m is {codeword}, and the syndrome of r is r mod g, where"
     yield from _polynomial("g(p)", form.generator)
+    yield "G and H are the matrices of these two maps."
     if form.extended:
         yield (
             "An even-parity bit follows the codeword, as its bit 0. Bit 0 of the syndrome is the "

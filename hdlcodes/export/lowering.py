@@ -154,8 +154,11 @@ class Lowering:
         return self.add("?", [select, chosen, otherwise], len(chosen))
 
     def memory(self, memory: Memory, cells: list[YosysCell]) -> None:
-        """Lower every port of one memory."""
+        """Lower every port of one memory. A RAM starts unknown, for the file has no `initial`."""
         writes = [cell for cell in cells if cell.kind == "$memwr_v2"]
+        contents = _contents(memory, cells)
+        if writes and any(contents):
+            raise NotImplementedError("the Verilog writer does not know a RAM with first contents")
         for write in writes:
             for offset, enable, data in _lanes(write):
                 inputs = [write.ports["CLK"], enable, write.ports["ADDR"] or (0,), data]
@@ -164,7 +167,7 @@ class Lowering:
             if writes:
                 data = self._read_ram(memory, read, writes)
             else:
-                data = self._read_rom(memory, read, _contents(memory, cells))
+                data = self._read_rom(memory, read, contents)
             self.connect(read.ports["DATA"], data)
 
     def _read_ram(self, memory: Memory, read: YosysCell, writes: list[YosysCell]) -> Bits:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from hdlcodes.blocks import Design
 from hdlcodes.blocks.bench import Bench, CycleBench, StreamBench
 from hdlcodes.export.expressions import part
-from hdlcodes.export.hdl import exported_ports
+from hdlcodes.export.hdl import port_shapes
 from hdlcodes.export.rendering import render
 from hdlcodes.export.verilog import bit_range
 
@@ -51,10 +51,9 @@ def testbench_names(module: str) -> tuple[str, str, str]:
 
 def testbench_files(design: Design, bench: Bench) -> dict[str, str]:
     """The testbench that runs `bench` on the exported `design`, and its two vector files."""
-    ports = exported_ports(design.block)
-    clock = {"clk": 1, "rst": 1} if design.block.clocked else {}
-    inputs = clock | {port.name: len(port.value) for port in ports if port.direction == "input"}
-    outputs = {port.name: len(port.value) for port in ports if port.direction == "output"}
+    ports = port_shapes(design.block)
+    inputs = {name: width for name, (direction, width) in ports.items() if direction == "input"}
+    outputs = {name: width for name, (_, width) in ports.items() if name not in inputs}
     checked = [name for name in bench.expected if name in outputs]
     if isinstance(bench, CycleBench):
         template, given = "cycle_bench.v", bench.inputs

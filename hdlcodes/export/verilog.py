@@ -1,7 +1,6 @@
 """Prints a netlist as Verilog-2005 that people can read and linters accept."""
 
 import textwrap
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 
@@ -13,6 +12,10 @@ from hdlcodes.export.wires import Wire, Wires, label
 
 _LINE_WIDTH = 98
 _INDENT = "  "
+_PINNED_OPENING = (
+    "// Cells of the first module in this file. Not for use on its own.\n"
+    '(* keep_hierarchy = "yes", syn_hier = "hard" *)'
+)
 
 
 def modules(netlist: Netlist, meanings: Mapping[str, str] | None = None) -> Iterator[str]:
@@ -73,7 +76,7 @@ class _Printer:
         ]
         if meanings is None:
             body = ",\n".join(map(_fold, _shared(declarations)))
-            return f"(* keep_hierarchy *)\nmodule {self._netlist.name} (\n{body}\n);"
+            return f"{_PINNED_OPENING}\nmodule {self._netlist.name} (\n{body}\n);"
         declarations = [f"{_INDENT}{declaration}," for declaration in declarations]
         declarations[-1] = declarations[-1].rstrip(",")
         column = max(map(len, declarations)) + 1
@@ -125,16 +128,12 @@ class _Printer:
         return statements if enable == (1,) else [_under(f"if ({word(enable)})", statements)]
 
     def _table(self, cell: Cell, address: Bits) -> list[str]:
-        ((commonest, _),) = Counter(cell.contents).most_common(1)
-        rows = [
-            (literal(row, len(address)), value)
-            for row, value in enumerate(cell.contents)
-            if value != commonest
-        ]
+        # Every row is listed, since synthesis takes a sparse `case` for logic and not for a ROM.
+        rows = [(literal(row, len(address)), value) for row, value in enumerate(cell.contents)]
         target = self._text.word(cell.output)
         items = [
             f"{_INDENT}{row}: {target} <= {literal(value, len(cell.output))};"
-            for row, value in [*rows, ("default", commonest)]
+            for row, value in [*rows, ("default", 0)]
         ]
         return [f"case ({self._text.word(address)})", *items, "endcase"]
 

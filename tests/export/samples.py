@@ -1,12 +1,15 @@
-"""One small design for each row of the table of blocks."""
+"""Small designs that between them have every block, target and decoder in the tables."""
 
 import inspect
 from functools import cache
+from typing import NamedTuple
 
 from hdlcodes.blocks import BLOCKS, Options, design_blocks
 from hdlcodes.codes.names import lookup
 from hdlcodes.export.hdl import export_hdl
 from hdlcodes.export.header import header_lines
+from hdlcodes.gateware.decoders import DECODERS
+from hdlcodes.logic import TARGETS
 
 CODES = ["bch:15,7", "crc:CRC-16/MODBUS"]
 # Each target also tries other options, on the blocks that take them.
@@ -16,17 +19,54 @@ VARIANTS = {
     "lut6": {"latency": "max", "width": 8},
     "gates": {"width": 8},
 }
+# The code and options of a decoder that does not suit the first of `CODES` as it is.
+DECODER_NEEDS = {
+    "golay": ("golay:23,12", {}),
+    "majority": ("rm:1,4", {}),
+    "burst": (CODES[0], {"burst": 3}),
+    "rom": (CODES[0], {"latency": 2}),
+}
 
 
-@cache
-def sample(block, target="generic"):
+class Sample(NamedTuple):
+    name: str
+    block: str
+    code: str
+    options: Options
+
+    def __str__(self):
+        return f"{self.name}_{self.block}"
+
+
+def for_target(block, target):
     kind = BLOCKS[block]
-    code = next(code for code in map(lookup, CODES) if not kind.objection(code))
+    code = next(code for code in CODES if not kind.objection(lookup(code)))
     taken = inspect.signature(kind.component).parameters
     wanted = {"target": target, "effort": "low", **VARIANTS[target]}
     options = Options(**{key: value for key, value in wanted.items() if key in taken})
-    (design,) = design_blocks(code, [block], options, name=target)
+    return Sample(target, block, code, options)
+
+
+def for_decoder(decoder):
+    code, options = DECODER_NEEDS.get(decoder, (CODES[0], {}))
+    return Sample(decoder, "corrector", code, Options(decoder=decoder, effort="low", **options))
+
+
+SAMPLES = [
+    *(for_target(block, target) for block in BLOCKS for target in TARGETS),
+    *map(for_decoder, DECODERS),
+    Sample("erasures", "corrector", "hamming:8,4", Options(erasures=True, effort="low")),
+]
+
+
+@cache
+def built(sample):
+    (design,) = design_blocks(lookup(sample.code), [sample.block], sample.options, sample.name)
     return design
+
+
+def design_for(block, target="generic"):
+    return built(for_target(block, target))
 
 
 @cache

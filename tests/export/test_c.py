@@ -5,6 +5,7 @@ import zlib
 import numpy as np
 import pytest
 from amaranth.lib.crc import Algorithm
+from crccheck.crc import Crc
 
 from hdlcodes.algebra.bits import ints_to_rows, rows_to_ints
 from hdlcodes.codes.correction import Correction
@@ -78,9 +79,16 @@ def test_a_code_matches_the_model(case, tmp_path):
     assert [call(library.x_decode, word, n, k, n) for word in words] == list(expected)
 
 
-def test_a_decoder_that_is_too_large_is_left_out(tmp_path):
+@pytest.mark.parametrize(
+    ("make", "correction"),
+    [
+        (lambda: lookup("rm:2,6"), Correction(7)),
+        (lambda: CyclicCode(0x104C11DB7, 50_000), Correction(1, burst=1)),
+    ],
+)
+def test_a_decoder_that_is_too_large_is_left_out(make, correction, tmp_path):
     with pytest.warns(InputWarning, match="no decoder"):
-        library = compiled(c_files("x", lookup("rm:2,6")), tmp_path)
+        library = compiled(c_files("x", make(), correction), tmp_path)
     assert hasattr(library, "x_encode") and not hasattr(library, "x_decode")
 
 
@@ -109,7 +117,7 @@ def crc_models():
             )
 
 
-def test_crcs_match_the_model_and_zlib(tmp_path):
+def test_crcs_match_the_model_crccheck_and_zlib(tmp_path):
     models = [CrcModel.of("CRC-32/ISO-HDLC"), *crc_models()]
     text = bytes(range(256)) + b"123456789"
     lines = [
@@ -128,6 +136,7 @@ def test_crcs_match_the_model_and_zlib(tmp_path):
                 body.append(f'{each}\nputs("");')
             else:
                 body.append(f'printf("%llx\\n", (unsigned long long){value});')
+        assert Crc(*model.parameters).calc(text) == model.compute(text)
         expected += [model.compute(text), model.compute_words([0x1ABC, 0x123], 13)]
     (tmp_path / "main.c").write_text("\n".join([*lines, "int main(void) {", *body, "}\n"]))
     run("gcc", *STRICT, "-o", "crcs", *sorted(tmp_path.glob("*.c")), cwd=tmp_path)

@@ -5,26 +5,29 @@ from pathlib import Path
 from hdlcodes.blocks import BLOCKS
 from hdlcodes.export.fusesoc import core_file
 from tests.export.checks import check_passes, write_design, write_files
-from tests.export.samples import sample, verilog_of
+from tests.export.samples import design_for, verilog_of
 from tests.tools import run, tool
 
 
-def test_fusesoc_lints_and_simulates_a_core(tmp_path, monkeypatch):
+def test_fusesoc_lints_and_simulates_every_block(tmp_path, monkeypatch):
     tool("verilator"), tool("iverilog")
-    for variable in ("XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"):
-        monkeypatch.setenv(variable, str(tmp_path / "home"))
-    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
-    designs = [sample(block, "lut4") for block in BLOCKS]
+    designs = [design_for(block, "lut4") for block in BLOCKS]
     for design in designs:
         write_design(design, tmp_path, text=verilog_of(design))
     write_files(core_file("lut4", designs), tmp_path)
+    for variable in ("XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"):
+        monkeypatch.setenv(variable, str(tmp_path / "home"))
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
 
-    def fusesoc(target, **options):
+    def fusesoc(target):
         arguments = ["--cores-root", ".", "run", "--target", target, "lut4"]
-        return run("fusesoc", *arguments, cwd=tmp_path, **options)
+        return run("fusesoc", *arguments, cwd=tmp_path, check=False)
 
-    for design in (designs[0], designs[-1]):
-        fusesoc(f"lint_{design.kind.name}")
-        check_passes(fusesoc(f"sim_{design.kind.name}"))
-    write_design(designs[0], tmp_path, text=verilog_of(designs[0]).replace(" ^ ", " | "))
-    assert fusesoc(f"sim_{designs[0].kind.name}", check=False).returncode != 0
+    assert (lint := fusesoc("lint")).returncode == 0, lint.stdout + lint.stderr
+    check_passes(done := fusesoc("sim"))
+    assert all(f"PASS: {design.module}," in done.stdout for design in designs)
+
+    broken = verilog_of(designs[-1]).replace(" ^ ", " | ").replace(");\n", ");\nwire idle;\n", 1)
+    write_design(designs[-1], tmp_path, text=broken)
+    assert (lint := fusesoc("lint")).returncode != 0 and "idle" in lint.stdout + lint.stderr
+    assert (done := fusesoc("sim")).returncode != 0 and "FAIL" in done.stdout + done.stderr
