@@ -78,7 +78,11 @@ def random_error(generator: random.Random, length: int, correction: Correction |
     if correction.burst:
         span = min(length, generator.randint(1, correction.burst + 2))
         burst = generator.getrandbits(span) | 1 | 1 << span - 1
-        return burst << generator.randint(0, length - span)
+        anywhere, last = generator.randint(0, length - span), length - span
+        # The ends of the word are special to a decoder, and a burst across them is not promised.
+        wrapped = last + generator.randrange(span)
+        burst <<= generator.choices([anywhere, 0, last, wrapped], weights=[7, 1, 1, 1])[0]
+        return (burst | burst >> length) & (1 << length) - 1
     most = correction.errors
     weight = generator.choice([generator.randint(0, most), most, most + 1, most + 2])
     return sum(1 << position for position in generator.sample(range(length), min(weight, length)))

@@ -13,6 +13,8 @@ def match_values(
     circuit: Circuit, bits: Sequence[Bit], values: Collection[int], *, spare: int = 0
 ) -> dict[int, Bit]:
     """For each of `values`, whether `bits` equal it, from a cell with `spare` inputs left free."""
+    if not values:
+        return {}
     return _match(circuit, bits, (1 << len(bits)) - 1, values, circuit.tuning.cell_size - spare)
 
 
