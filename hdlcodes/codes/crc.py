@@ -152,6 +152,11 @@ class CrcModel:
         label = f"{self._name}: " if self._name else ""
         return f"<CrcModel {label}{self.model_string}>"
 
+    def _repr_html_(self) -> str:
+        from hdlcodes.codes.notebook import as_html
+
+        return as_html(self)
+
 
 @lru_cache(maxsize=16)
 def _byte_remainders(divisor: int) -> list[int]:

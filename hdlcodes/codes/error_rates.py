@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from hdlcodes.algebra.bits import all_words
 from hdlcodes.codes import properties
-from hdlcodes.codes.correction import Correction
+from hdlcodes.codes.correction import Correction, pattern_count
 from hdlcodes.codes.cosets import CosetLeaders, coset_leaders
 from hdlcodes.codes.layout import fits_dense
 from hdlcodes.codes.linear import LinearCode
@@ -210,8 +210,9 @@ class ErrorRates:
         # Where all positions are alike, the message's share of the wrong bits is the word's.
         alike = not self._correction.errors or properties.is_cyclic(code)
         exact = moved is not None and code.is_systematic and alike
-        shares = failures * harm + (0 if moved is None else moved)
-        return _Profile(_log(shares), "exact" if exact else "approximation")
+        if moved is None:
+            moved = failures * self._likely_miscorrection_harm(harm)
+        return _Profile(_log(failures * harm + moved), "exact" if exact else "approximation")
 
     def _wrong_bits_by_decoding(self) -> _Profile:
         code, errors = self._code, all_words(self._code.length)
@@ -230,6 +231,13 @@ class ErrorRates:
         # A message bit is the sum of some bits of the word, which are taken to err independently.
         sizes, counts = np.unique(code.message_matrix.sum(axis=1), return_counts=True)
         return (1 - (1 - 2 * wrong[:, None]) ** sizes) @ counts / (2 * code.dimension)
+
+    def _likely_miscorrection_harm(self, harm: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Take a failure's syndrome as random, and each bit flipped for it as one more error."""
+        code, burst = self._code, self._correction.burst
+        chance = pattern_count(code, self._correction) / (1 << code.length - code.dimension)
+        flips = burst // 2 + 1 if burst else self._correction.errors
+        return chance * (harm[np.minimum(self._weights + flips, code.length)] - harm)
 
     def _miscorrection_harm(self, harm: NDArray[np.float64]) -> NDArray[np.float64] | None:
         """What decoding to a wrong codeword adds to `harm`. None if that cannot be counted."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property, reduce
@@ -11,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from hdlcodes.algebra import polynomial as polynomials
-from hdlcodes.algebra.bits import Bits, frozen, rows_to_ints, to_text
+from hdlcodes.algebra.bits import Bits, frozen, rows_to_ints
 from hdlcodes.algebra.matrix import identity, independent_rows, inverse, rank, row_reduce
 from hdlcodes.codes.bursts import burst_bounds
 from hdlcodes.codes.correction import Correction, error_table
@@ -34,8 +33,6 @@ from hdlcodes.limits import require_range
 from hdlcodes.readers import read_equations, read_matrix
 
 __all__ = ["Decoded", "LinearCode", "PolynomialForm"]
-
-_WIDEST_SHOWN_MATRIX = 32
 
 
 class LinearCode:
@@ -319,20 +316,9 @@ class LinearCode:
         return f"<{type(self).__name__}{name} n={self.length} k={self.dimension}>"
 
     def _repr_html_(self) -> str:
-        distance = self.distance or "{} to {}".format(*self.distance_bounds)
-        rows = {"n": self.length, "k": self.dimension, "d": distance, "t": self.correctable}
-        if self.polynomial:
-            rows["g(p)"] = polynomials.format_polynomial(self.polynomial)
-        if self.length <= _WIDEST_SHOWN_MATRIX:
-            rows["G"] = "\n".join(map(to_text, self.generator_matrix))
-            rows["H"] = "\n".join(map(to_text, self.check_matrix))
-        if self._mask.any():
-            rows["mask"] = to_text(self._mask)
-        cells = "".join(
-            f"<tr><th>{key}</th><td><pre>{value}</pre></td></tr>" for key, value in rows.items()
-        )
-        caption = html.escape(self._name or f"({self.length},{self.dimension}) code")
-        return f"<table><caption>{caption}</caption>{cells}</table>"
+        from hdlcodes.codes.notebook import as_html
+
+        return as_html(self)
 
 
 def _read_layout(generator: Any, check: Any) -> MatrixLayout:
