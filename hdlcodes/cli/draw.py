@@ -1,0 +1,45 @@
+"""``hdlcodes draw``"""
+
+from pathlib import Path
+
+import click
+
+from hdlcodes.blocks import Options
+from hdlcodes.cli.block_options import block_options, load_subject
+from hdlcodes.cli.code_options import code_options
+from hdlcodes.cli.console import print_line
+from hdlcodes.codes.request import CodeRequest
+from hdlcodes.errors import InputError
+from hdlcodes.report import draw
+
+
+@click.command("draw")
+@code_options
+@block_options
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    metavar="FILE.svg",
+    required=True,
+    help="Where to write.",
+)
+@click.option("--name", metavar="NAME", help="Block B is titled NAME_B.")
+def command(
+    request: CodeRequest, blocks: tuple[str, ...], options: Options, output: Path, name: str | None
+) -> None:
+    """Draw the circuit that generate builds with the same options.
+
+    Without --block, that is the encoder, or a CRC's register.
+
+    \b
+    Examples:
+      hdlcodes draw hamming:7,4 --block corrector -o corrector.svg
+      hdlcodes draw hamming:15,11 --target gates -o two_input_gates.svg
+      hdlcodes draw --poly "p^3+p+1" --block divider -o divider.svg
+    """
+    if len(set(blocks)) > 1:
+        raise InputError("a drawing shows one block: give --block once, or use 'hdlcodes report'")
+    block = blocks[0] if blocks else None
+    draw(load_subject(request, blocks), output, block=block, name=name, **options.given())
+    print_line(f"wrote {output}")

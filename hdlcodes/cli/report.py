@@ -1,0 +1,68 @@
+"""``hdlcodes report``"""
+
+from pathlib import Path
+
+import click
+
+from hdlcodes.blocks import Options
+from hdlcodes.blocks.design import default_name
+from hdlcodes.cli.block_options import block_options, load_subject, option_arguments
+from hdlcodes.cli.code_options import code_options
+from hdlcodes.cli.compare import bit_error_option
+from hdlcodes.cli.console import print_line
+from hdlcodes.codes.request import CodeRequest
+from hdlcodes.report import datasheet
+
+
+@click.command("report")
+@code_options
+@block_options
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    metavar="FILE.html",
+    help="Where to write. Default: build/NAME/NAME.html.",
+)
+@click.option("--name", metavar="NAME", help="Block B is module NAME_B.")
+@click.option("--title", metavar="TEXT", help="The heading. Default: the code's name.")
+@bit_error_option
+@click.option("--no-verify", is_flag=True, help="Skip the simulation and the proof.")
+def command(
+    request: CodeRequest,
+    blocks: tuple[str, ...],
+    options: Options,
+    output: Path | None,
+    name: str | None,
+    title: str | None,
+    bit_error: float,
+    no_verify: bool,
+) -> None:
+    """Write a datasheet, as one HTML page that needs no other file.
+
+    Without --block, blocks that are slow to build are left out, and the page says so.
+
+    \b
+    Examples:
+      hdlcodes report hamming:7,4 -o hamming.html
+      hdlcodes report secded:64 --target lut6 --latency 2 --title "L2 cache ECC"
+      hdlcodes report crc:CRC-32 --width 64 --block crc_append --block crc_check
+    """
+    code = load_subject(request, blocks)
+    stem = default_name(code) if name is None else name
+    output = output or Path("build", stem, f"{stem}.html")
+    datasheet(
+        code,
+        output,
+        blocks=blocks,
+        name=name,
+        title=title,
+        bit_error=bit_error,
+        verify=not no_verify,
+        command=[
+            *("hdlcodes", "report", *request.arguments(), *option_arguments(blocks, options)),
+            *(["--name", name] if name else []),
+        ],
+        **options.given(),
+    )
+    print_line(f"wrote {output}")

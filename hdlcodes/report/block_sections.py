@@ -1,0 +1,57 @@
+"""The sections that describe the circuits."""
+
+from hdlcodes.blocks import Design
+from hdlcodes.export.hdl import _CLOCK_PORTS as CLOCK_PORTS, exported_ports
+from hdlcodes.generation.job import _check as check_design
+from hdlcodes.progress import step
+from hdlcodes.report.diagrams import circuit_diagram
+from hdlcodes.report.section import Picture, Section, Table
+from hdlcodes.report.selection import CELL_NAMES
+from hdlcodes.report.waveform import timing_diagram
+
+
+def block_sections(designs: list[Design], verify: bool) -> list[Section]:
+    """A summary, and then a section for each block."""
+    if not designs:
+        return []
+    return [_summary(designs, verify), *map(_block, designs)]
+
+
+def _summary(designs: list[Design], verify: bool) -> Section:
+    rows, checks = [], []
+    for design in designs:
+        cost = design.block.cost()
+        size = [f"{n:,}" for n in (cost.cells, cost.levels, cost.registers)] if cost else ["-"] * 3
+        rows.append([design.module, *size, design.block.latency])
+        done = check_design(design) if verify else {}
+        checks += [[design.module, *each] for each in done.items() or [("not checked", "")]]
+    cells = f"{CELL_NAMES[designs[0].options.target]}s"
+    return Section(
+        "Cost and checks",
+        [
+            "These are counts of the networks as built, before synthesis, which may change them. "
+            "hdlcodes synth measures them on an FPGA.",
+            Table("", ["module", cells, "levels", "flip-flops", "latency in clocks"], rows, [0]),
+            "These are the checks against the reference model that ran, and passed, as this page "
+            "was made."
+            if verify
+            else "The checks against the reference model were switched off for this page.",
+            Table("", ["module", "check", "covers"], checks, [0]),
+        ],
+    )
+
+
+def _block(design: Design) -> Section:
+    block, name = design.block, design.kind.name
+    ports = [[port, "input", 1, meaning] for port, meaning in CLOCK_PORTS.items() if block.clocked]
+    ports += [[p.name, p.direction, len(p.value), p.meaning] for p in exported_ports(block)]
+    with step(f"drawing the {name}"):
+        return Section(
+            f"The {name}",
+            [
+                " ".join(block.notes()),
+                Picture(f"the circuit of the {name}", circuit_diagram(design)),
+                Table("", ["port", "direction", "bits", "meaning"], ports, [0]),
+                Picture(f"the timing of the {name}", timing_diagram(design)),
+            ],
+        )

@@ -1,0 +1,115 @@
+"""Several codes, side by side."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from hdlcodes.blocks import Options, design_blocks
+from hdlcodes.blocks.words import CORRECTOR, ENCODER
+from hdlcodes.codes.correction import Correction
+from hdlcodes.codes.crc import CrcModel
+from hdlcodes.codes.error_rates import ErrorRates, Estimate
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.codes.names import Code, lookup
+from hdlcodes.codes.notebook import title_of
+from hdlcodes.errors import InputError
+from hdlcodes.output import write_file
+from hdlcodes.report.markup import Output, checked_path
+from hdlcodes.report.plots import Curve, Spot, comparison_chart, require_matplotlib
+from hdlcodes.report.rate_sections import format_distance, with_hard_decisions
+from hdlcodes.report.selection import CELL_NAMES, build_what_fits, correction_keywords
+
+
+@dataclass(frozen=True)
+class Compared:
+    """One row. `cells` has None for a block that has no count, and `left_out` says why."""
+
+    name: str
+    code: LinearCode
+    rate: float
+    corrects: int
+    gain: Estimate
+    cells: dict[str, int | None]
+    left_out: dict[str, str]
+
+
+def compare(
+    codes: Iterable[Code | str],
+    output: Output = None,
+    *,
+    blocks: Iterable[str] = (),
+    bit_error: float = 1e-6,
+    **options: Any,
+) -> list[Compared]:
+    """Return a row for each code, and write their plot to `output`, as SVG, if that is given.
+
+    The gain is in dB at `bit_error`, with hard decisions. `blocks` are those whose cells are
+    counted: by default the encoder and the corrector. `options` are as for `generate`.
+
+    >>> [round(row.gain.value, 1) for row in compare(["hamming:7,4", "repetition:3,1"])]
+    [0.5, -1.3]
+    """
+    if path := checked_path(output, ".svg"):
+        require_matplotlib()
+    settings = Options(**options)
+    chosen = [_block_code(code) for code in ([codes] if isinstance(codes, str) else codes)]
+    if not chosen:
+        raise InputError("there are no codes to compare. Name some, such as hamming:7,4 bch:15,7")
+    rates = [_rates(code, settings) for code in chosen]
+    gains = [each.coding_gain(bit_error) for each in rates]
+    names = [blocks] if isinstance(blocks, str) else list(blocks)
+    rows = [_row(*pair, names, settings) for pair in zip(chosen, gains, strict=True)]
+    if path:
+        curves = [
+            Curve(_legend(row), with_hard_decisions(each, each.bit_error))
+            for row, each in zip(rows, rates, strict=True)
+        ]
+        spots = [Spot(_total(row), row.gain.value) for row in rows]
+        cost = f"{CELL_NAMES[settings.target]}s before synthesis: {' + '.join(rows[0].cells)}"
+        write_file(path, comparison_chart(curves, spots, cost, bit_error))
+    return rows
+
+
+def _block_code(code: Code | str) -> LinearCode:
+    code = lookup(code) if isinstance(code, str) else code
+    if isinstance(code, CrcModel):
+        raise InputError(
+            f"{title_of(code)} has no fixed length, so it has no rate or gain. "
+            "'hdlcodes report' gives its distance at several lengths"
+        )
+    if not isinstance(code, LinearCode):
+        raise InputError("only codes of fixed length can be compared, such as hamming:7,4")
+    return code
+
+
+def _rates(code: LinearCode, options: Options) -> ErrorRates:
+    try:
+        return ErrorRates(code, **correction_keywords(options))
+    except InputError as error:
+        raise InputError(f"{title_of(code)}: {error}") from None
+
+
+def _row(code: LinearCode, gain: Estimate, blocks: list[str], options: Options) -> Compared:
+    if blocks:
+        designs, left_out = design_blocks(code, blocks, options), {}
+    else:
+        blocks = [ENCODER.name, CORRECTOR.name]
+        designs, left_out = build_what_fits(code, blocks, options)
+    cells: dict[str, int | None] = dict.fromkeys(blocks)
+    for design in designs:
+        if cost := design.block.cost():
+            cells[design.kind.name] = cost.cells
+        else:
+            left_out[design.kind.name] = "the synthesiser decides its size. Use 'hdlcodes synth'"
+    corrects = Correction.of(code, **correction_keywords(options)).errors
+    rate = code.dimension / code.length
+    return Compared(title_of(code), code, rate, corrects, gain, cells, left_out)
+
+
+def _total(row: Compared) -> int | None:
+    return None if row.left_out else sum(count or 0 for count in row.cells.values())
+
+
+def _legend(row: Compared) -> str:
+    unknown = ", cost unknown" * bool(row.left_out)
+    return f"{row.name}: rate {row.rate:.3f}, d = {format_distance(row.code)}{unknown}"

@@ -1,0 +1,160 @@
+"""Where each gate and wire of a netlist goes, on a grid.
+
+Columns of gates alternate with channels. A signal leaves its gate for an upright rail in the next
+channel, and each reader takes it from there in a straight line. So a wire only ever crosses rails,
+and rows are handed out so that nothing else is in its way. Column 0 holds the inputs' names.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from itertools import count
+
+from hdlcodes.logic import TRUE, Netlist
+from hdlcodes.logic.circuit import node_of
+from hdlcodes.report.gates import Gate, gates_of
+
+# A node of the netlist, a gate within a cell, or the constant "0" or "1".
+Signal = int | Gate | str
+# Column c is slot 2c, and the channel after it is slot 2c + 1.
+Spot = tuple[int, int]
+
+
+@dataclass(eq=False)
+class Net:
+    """A signal, made by `gate` or else named `label`. `taps` has the rows where it is read."""
+
+    column: int
+    row: int
+    gate: Gate | None = None
+    label: str = ""
+    outputs: list[str] = field(default_factory=list)
+    taps: set[int] = field(default_factory=set)
+    feeds: "list[Net]" = field(default_factory=list)
+    track: int = 0
+
+    @property
+    def span(self) -> tuple[int, int]:
+        """The first and last row of its rail."""
+        return min(self.taps | {self.row}), max(self.taps | {self.row})
+
+
+def pin_rows(gate: Gate, row: int) -> range:
+    return range(row - len(gate.pins) + 1, row + len(gate.pins), 2)
+
+
+class Placement:
+    """`nets` has every signal. `registers` has, for each rank, the column that it follows."""
+
+    def __init__(self, netlist: Netlist) -> None:
+        self._gates = gates_of(netlist)
+        self._level = netlist.level
+        self._ends = self._last_columns(netlist)
+        self.columns = self._ends[-1] + 1
+        self.registers = [self._ends[cut] for cut in netlist.cuts]
+        self._placed: dict[Signal, Net] = {}
+        self._taken: dict[Spot, Signal | None] = {}
+        self._lowest: defaultdict[int, int] = defaultdict(int)
+        self._lowest_output = 0
+        self._outputs = _output_names(netlist)
+        for port, nodes in netlist.inputs.items():
+            for index in reversed(range(len(nodes))):
+                self._add_source(nodes[index], bit_name(port, index, len(nodes)))
+        for signal in self._outputs:
+            if isinstance(signal, str):
+                self._add_source(signal, signal)
+        for signal in self._outputs:
+            self._net(signal)
+        self.nets = list(self._placed.values())
+        self._assign_tracks()
+
+    def _last_columns(self, netlist: Netlist) -> list[int]:
+        """Each level gets as many columns as its longest cell has gates."""
+        ends = [0]
+        for level in range(1, netlist.depth + 1):
+            gates = (gate for node, gate in self._gates.items() if netlist.level[node] == level)
+            ends.append(ends[-1] + max((len(gate.chain) for gate in gates), default=0))
+        return ends
+
+    def _add_source(self, signal: Signal, label: str) -> None:
+        row = 2 * len(self._placed)
+        self._settle(signal, Net(0, row, label=label), self._leaving(signal, 0, row))
+
+    def _net(self, signal: Signal, column: int = 0) -> Net:
+        """Place `signal` if that is still to do. A gate within a cell goes in `column`."""
+        if signal not in self._placed:
+            if isinstance(signal, Gate):
+                self._add_gate(signal, signal, column)
+            else:
+                assert isinstance(signal, int)
+                self._add_gate(signal, self._gates[signal], self._ends[self._level[signal]])
+        return self._placed[signal]
+
+    def _add_gate(self, signal: Signal, gate: Gate, column: int) -> None:
+        feeds = [self._net(pin.source, column - 1) for pin in gate.pins]
+        size = len(gate.pins)
+        # Signals flow down and to the right, and the outputs keep their order.
+        first = max(self._lowest[column], max(feed.row for feed in feeds) - size + 1)
+        if signal in self._outputs:
+            first = max(first, self._lowest_output)
+        for row in count(first):
+            spots = self._leaving(signal, column, row)
+            spots |= {(2 * column, each): None for each in range(row - size, row + size + 1)}
+            for pin, feed, at in zip(gate.pins, feeds, pin_rows(gate, row), strict=True):
+                spots |= {(slot, at): pin.source for slot in range(2 * feed.column + 1, 2 * column)}
+            if self._is_free(spots):
+                break
+        for feed, at in zip(feeds, pin_rows(gate, row), strict=True):
+            feed.taps.add(at)
+        self._lowest[column] = row
+        self._settle(signal, Net(column, row, gate, feeds=feeds), spots)
+
+    def _leaving(self, signal: Signal, column: int, row: int) -> dict[Spot, Signal | None]:
+        """The way to its rail, and for an output on to the right edge."""
+        end = 2 * self.columns if signal in self._outputs else 2 * column + 2
+        return {(slot, row): signal for slot in range(2 * column + 1, end)}
+
+    def _is_free(self, spots: dict[Spot, Signal | None]) -> bool:
+        """A signal may run straight on from where it is. Anything else keeps an empty row away."""
+        return all(
+            (signal is not None and self._taken.get((slot, row)) == signal)
+            or not any((slot, near) in self._taken for near in (row - 1, row, row + 1))
+            for (slot, row), signal in spots.items()
+        )
+
+    def _settle(self, signal: Signal, net: Net, spots: dict[Spot, Signal | None]) -> None:
+        if signal in self._outputs:
+            net.outputs = self._outputs[signal]
+            net.taps.add(net.row)
+            self._lowest_output = max(self._lowest_output, net.row)
+        self._placed[signal] = net
+        self._taken |= spots
+
+    def _assign_tracks(self) -> None:
+        """Rails that are well apart share a track."""
+        ends: defaultdict[int, list[int]] = defaultdict(list)
+        for net in sorted(self.nets, key=lambda net: net.span):
+            (top, bottom), tracks = net.span, ends[net.column]
+            if top < bottom:
+                free = (track for track, end in enumerate(tracks) if end < top - 2)
+                net.track = next(free, len(tracks))
+                tracks[net.track : net.track + 1] = [bottom]
+
+
+def bit_name(port: str, index: int, width: int) -> str:
+    return f"{port}[{index}]" if width > 1 else port
+
+
+def _output_names(netlist: Netlist) -> dict[Signal, list[str]]:
+    """The names of each signal that leaves: the earliest port first, and its top bit first."""
+
+    def order(port: str) -> tuple[bool, int]:
+        bits = netlist.outputs[port]
+        return len(bits) == 1, max(netlist.level.get(node_of(bit), 0) for bit in bits)
+
+    names: dict[Signal, list[str]] = {}
+    for port in sorted(netlist.outputs, key=order):
+        bits = netlist.outputs[port]
+        for index in reversed(range(len(bits))):
+            signal = node_of(bits[index]) or str(int(bits[index] == TRUE))
+            names.setdefault(signal, []).append(bit_name(port, index, len(bits)))
+    return names

@@ -1,0 +1,122 @@
+"""The section on error rates."""
+
+from collections.abc import Callable
+from functools import partial
+
+from hdlcodes.blocks import Options
+from hdlcodes.codes.correction import Correction
+from hdlcodes.codes.crc import CrcModel
+from hdlcodes.codes.cyclic import CyclicCode
+from hdlcodes.codes.error_rates import ErrorRates, Estimate, uncoded_ebn0
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.report.plots import Curve, bpsk_chart, symmetric_chart
+from hdlcodes.report.section import Picture, Section, Table
+from hdlcodes.report.selection import correction_keywords
+
+_CHANCES = (1e-2, 1e-3, 1e-4, 1e-6, 1e-9)
+_TARGETS = (1e-3, 1e-6, 1e-9, 1e-12)
+_MESSAGE_BYTES = (8, 64, 256, 1500)
+_SMALLEST_SHOWN = 1e-300
+_CHANNEL = "A binary symmetric channel flips each bit with probability p, independently."
+
+
+def block_code_rates(code: LinearCode, options: Options, target: float) -> Section:
+    keywords = correction_keywords(options)
+    rates = ErrorRates(code, **keywords)
+    word_error = Curve("word error after correction", rates.word_error)
+    bit_error = Curve("bit error after correction", rates.bit_error)
+    detecting = [
+        Curve("undetected error", rates.undetected),
+        Curve("word error after retransmission", rates.after_retransmission),
+    ]
+    section = Section("Error rates")
+    bpsk = [
+        Curve("word error, hard decisions", with_hard_decisions(rates, rates.word_error)),
+        Curve("bit error, hard decisions", with_hard_decisions(rates, rates.bit_error)),
+    ]
+    if code.weights is None:
+        why = "the weights of this code are too costly to count"
+        section.left_out.append(("The soft-decision bound and exact undetected errors", why))
+    else:
+        bpsk.append(Curve("word error, soft decisions", partial(_union_bound, rates)))
+    curves = [word_error, bit_error, *detecting]
+    section.parts += [
+        f"{_CHANNEL} The corrector {Correction.of(code, **keywords).describe()}, and a word that "
+        "it flags counts as a word error. The last two rows are for detection alone: errors that "
+        "make another codeword, and wrong words among those accepted if flagged ones are sent "
+        "again.",
+        _rate_table(curves),
+        "BPSK in white Gaussian noise gives such a channel, if each bit is decided on its own. "
+        "Eb is the energy for each message bit, so the check bits are paid for. The union bound "
+        "is for an ideal soft-decision decoder, which these circuits are not.",
+        _gain_table(rates, target),
+        [
+            Picture("error rates against p", symmetric_chart(curves)),
+            Picture("error rates against Eb/N0", bpsk_chart(bpsk)),
+        ],
+    ]
+    return section
+
+
+def crc_rates(model: CrcModel) -> Section:
+    codes = {size: CyclicCode(model.polynomial, 8 * size + model.width) for size in _MESSAGE_BYTES}
+    distances = [
+        [f"{size:,}", f"{code.length:,}", format_distance(code), code.distance_bounds[0] - 1]
+        for size, code in codes.items()
+    ]
+    curves = [
+        Curve(f"undetected error in {size:,} bytes", ErrorRates(code, correct=0).undetected)
+        for size, code in codes.items()
+    ]
+    odd = ", and so is any odd number of errors" * (model.polynomial.bit_count() % 2 == 0)
+    return Section(
+        "Error rates",
+        [
+            f"Any one burst of up to {model.width} bits is detected{odd}. A frame of random bits "
+            f"passes with probability 2^-{model.width}. The rest depends on the length.",
+            Table("", ["message bytes", "frame bits", "distance", "errors detected"], distances),
+            f"{_CHANNEL} Where the weights are too costly to count, only a bound is given, and the "
+            "true rate may be far below it.",
+            _rate_table(curves),
+            Picture("undetected errors against p", symmetric_chart(curves)),
+        ],
+    )
+
+
+def with_hard_decisions(
+    rates: ErrorRates, rate: Callable[[float], Estimate]
+) -> Callable[[float], Estimate]:
+    """A rate against p, as one against Eb/N0."""
+    return lambda ebn0: rate(rates.crossover(ebn0))
+
+
+def format_distance(code: LinearCode) -> str:
+    return str(code.distance or "{} to {}".format(*code.distance_bounds))
+
+
+def _union_bound(rates: ErrorRates, ebn0: float) -> Estimate:
+    bound = rates.soft_word_error(ebn0)
+    assert bound
+    return bound
+
+
+def _rate_table(curves: list[Curve]) -> Table:
+    rows = []
+    for curve in curves:
+        rates = [curve.rate(p) for p in _CHANCES]
+        rows.append([curve.label, *(_number(rate.value) for rate in rates), rates[0].accuracy])
+    return Table("", ["", *(f"p = {p:.0e}" for p in _CHANCES), "accuracy"], rows)
+
+
+def _number(rate: float) -> str:
+    return f"{rate:.2e}" if rate >= _SMALLEST_SHOWN else f"< {_SMALLEST_SHOWN:g}"
+
+
+def _gain_table(rates: ErrorRates, target: float) -> Table:
+    rows = []
+    for each in sorted({*_TARGETS, target}, reverse=True):
+        uncoded, gain = uncoded_ebn0(each), rates.coding_gain(each)
+        levels = (f"{level:.2f} dB" for level in (uncoded, uncoded - gain.value, gain.value))
+        rows.append([f"{each:.3g}", *levels, gain.accuracy])
+    headers = ["bit error rate", "Eb/N0 uncoded", "Eb/N0 coded", "coding gain", "accuracy"]
+    return Table("", headers, rows)

@@ -1,0 +1,126 @@
+"""A netlist, drawn gate by gate."""
+
+from collections import Counter
+from itertools import accumulate
+
+from hdlcodes.logic import Netlist
+from hdlcodes.report.gates import Gate, gates_of
+from hdlcodes.report.placement import Net, Placement, pin_rows
+from hdlcodes.report.sheet import BUBBLE_RADIUS, GATE_WIDTH, Sheet, text_width
+
+MOST_GATES = 40
+MOST_INPUTS = 32
+
+_ROW = 8
+_TRACK = 12
+# Between a gate and the nearest rail. It leaves room for bubbles and an XOR's second curve.
+_LEAD = 16
+_REGISTER_GAP = 28
+_MOST_NAMES = 3
+_LUT_DIGITS = 8
+
+
+def is_small(netlist: Netlist) -> bool:
+    """Whether a reader could still follow every wire."""
+    return (
+        sum(map(len, netlist.inputs.values())) <= MOST_INPUTS
+        and len(netlist.cells) <= MOST_GATES
+        and sum(len(gate.chain) for gate in gates_of(netlist).values()) <= MOST_GATES
+    )
+
+
+def draw_netlist(sheet: Sheet, netlist: Netlist) -> list[str]:
+    """Draw it, and return the sentences that its symbols need."""
+    placement = Placement(netlist)
+    nets, ranks = placement.nets, Counter(placement.registers)
+    columns = [[net for net in nets if net.column == each] for each in range(placement.columns)]
+    bodies = [max(_body_width(net.gate) for net in column) for column in columns]
+    channels = [2 * _LEAD + _TRACK * max(net.track for net in column) for column in columns]
+    widths = [bodies[i] + channels[i] + _REGISTER_GAP * ranks[i] for i in range(len(columns))]
+    lefts = [0, *accumulate(widths)]
+
+    def rail(net: Net) -> float:
+        return lefts[net.column] + bodies[net.column] + _LEAD + _TRACK * net.track
+
+    for net in nets:
+        left, y = lefts[net.column], net.row * _ROW
+        if net.gate:
+            _draw_gate(sheet, net.gate, left, net.row, [rail(feed) for feed in net.feeds])
+        else:
+            sheet.text((left - 6, y), net.label, "end")
+        sheet.wire((left + _body_width(net.gate), y), (rail(net), y))
+        _draw_rail(sheet, net, rail(net))
+        if net.outputs:
+            sheet.wire((rail(net), y), (lefts[-1], y))
+            sheet.text((lefts[-1] + 6, y), _output_label(net.outputs))
+    top, bottom = min(net.span[0] for net in nets) * _ROW - 12, sheet.bottom + 4
+    for column, number in ranks.items():
+        for rank in range(number):
+            x = lefts[column + 1] - _REGISTER_GAP * (rank + 0.75)
+            sheet.guide((x, top), (x, bottom), "#dc2626")
+    return _legend([net.gate for net in nets if net.gate], bool(ranks))
+
+
+def _body_width(gate: Gate | None) -> int:
+    if gate is None:
+        return 0
+    return max(GATE_WIDTH, text_width(*_lut_lines(gate)) + 10) if gate.table else GATE_WIDTH
+
+
+def _lut_lines(gate: Gate) -> list[str]:
+    digits = f"{gate.table:0{1 << len(gate.pins) - 2}X}"
+    return ["LUT", *(digits[i : i + _LUT_DIGITS] for i in range(0, len(digits), _LUT_DIGITS))]
+
+
+def _draw_gate(sheet: Sheet, gate: Gate, left: float, row: int, rails: list[float]) -> None:
+    y, height = row * _ROW, 2 * _ROW * len(gate.pins)
+    if gate.kind == "lut":
+        sheet.box((left, y - height / 2), _body_width(gate), height, *_lut_lines(gate), fill="lut")
+    elif len(gate.pins) == 1:
+        sheet.shape((left, y - _ROW), (left + GATE_WIDTH, y), (left, y + _ROW), fill="and")
+    else:
+        sheet.gate(gate.kind, (left, y), height)
+    if gate.inverted:
+        sheet.bubble((left + GATE_WIDTH + BUBBLE_RADIUS, y))
+    for pin, rail, at in zip(gate.pins, rails, pin_rows(gate, row), strict=True):
+        # The back of an OR or XOR is a parabola, a fifth of the gate deep.
+        hollow = GATE_WIDTH / 5 * (1 - ((at - row) / len(gate.pins)) ** 2)
+        back = left + round(hollow) * (gate.kind in ("or", "xor"))
+        sheet.wire((rail, at * _ROW), (back, at * _ROW))
+        if pin.inverted:
+            sheet.bubble((back - BUBBLE_RADIUS, at * _ROW))
+
+
+def _draw_rail(sheet: Sheet, net: Net, x: float) -> None:
+    top, bottom = net.span
+    sheet.wire((x, top * _ROW), (x, bottom * _ROW))
+    for row in sorted(net.taps | {net.row}):
+        if (row == net.row) + (row in net.taps) + (row > top) + (row < bottom) > 2:
+            sheet.dot((x, row * _ROW))
+
+
+def _output_label(names: list[str]) -> str:
+    """Several bits of one port that carry the same signal are named together."""
+    ports: dict[str, list[str]] = {}
+    for name in names:
+        port, _, index = name.rstrip("]").partition("[")
+        ports.setdefault(port, []).append(index)
+    return ", ".join(_bits(port, indices) for port, indices in ports.items())
+
+
+def _bits(port: str, indices: list[str]) -> str:
+    if indices == [""]:
+        return port
+    if len(indices) >= _MOST_NAMES and int(indices[0]) - int(indices[-1]) == len(indices) - 1:
+        return f"{port}[{indices[0]}:{indices[-1]}]"
+    return f"{port}[{','.join(indices)}]"
+
+
+def _legend(gates: list[Gate], registered: bool) -> list[str]:
+    sentences = {
+        "Some cells are drawn as more than one gate.": any(len(gate.chain) > 1 for gate in gates),
+        "A LUT shows its truth table in hex: bit i is its output when its inputs, read from the "
+        "top, are the number i.": any(gate.kind == "lut" for gate in gates),
+        "Each signal that crosses a red line is registered there.": registered,
+    }
+    return [sentence for sentence, needed in sentences.items() if needed]

@@ -1,0 +1,30 @@
+"""The parts of a page, as plain data for its template."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Table:
+    """The columns in `literal` hold bits or names from the code. A `folded` table opens on a click."""
+
+    caption: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    literal: Sequence[int] = ()
+    folded: bool = False
+
+
+@dataclass(frozen=True)
+class Picture:
+    description: str
+    svg: str
+
+
+@dataclass
+class Section:
+    """A string is a paragraph, and a list is parts side by side. `left_out` has (what, why)."""
+
+    title: str
+    parts: "list[str | Table | Picture | list[Table] | list[Picture]]" = field(default_factory=list)
+    left_out: list[tuple[str, str]] = field(default_factory=list)

@@ -1,0 +1,77 @@
+"""Which blocks are built for a page or a table, so that it takes a bounded time."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from hdlcodes.algebra.polynomial import degree
+from hdlcodes.blocks import BLOCKS, Design, Options, Subject, design_blocks
+from hdlcodes.blocks.words import CORRECTOR, ENCODER, WORD_BLOCKS
+from hdlcodes.codes.correction import Correction
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.gateware.decoders.choice import NoDecoderError
+
+CELL_NAMES = {"generic": "LUT4", "lut4": "LUT4", "lut6": "LUT6", "gates": "cell"}
+
+_LONGEST_WORD = 1_200
+_MOST_ONES = 16_000
+# A corrector's logic grows about as n t^2.
+_LARGEST_CORRECTOR = 2_048
+_HIGHEST_DEGREE = 1_024
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def usual_blocks(code: Subject) -> list[str]:
+    """Those that `generate` builds if none is named."""
+    return [name for name, kind in BLOCKS.items() if kind.by_default and not kind.objection(code)]
+
+
+def correction_keywords(options: Options) -> dict[str, Any]:
+    return {"correct": options.correct, "burst": options.burst, "complete": options.complete}
+
+
+def build_what_fits(
+    code: Subject, blocks: Sequence[str], options: Options, name: str = ""
+) -> tuple[list[Design], dict[str, str]]:
+    """Build those of `blocks` that are quick to build, and say why each other one is left out."""
+    reasons = {block: why for block in blocks if (why := _too_slow(code, block, options))}
+    try:
+        return _build(code, blocks, reasons, options, name), reasons
+    except NoDecoderError as error:
+        reasons[CORRECTOR.name] = str(error)
+        return _build(code, blocks, reasons, options, name), reasons
+
+
+def _build(
+    code: Subject, blocks: Sequence[str], left_out: dict[str, str], options: Options, name: str
+) -> list[Design]:
+    kept = [block for block in blocks if block not in left_out]
+    # An option that was meant for a block that is left out deserves no warning.
+    meant = {key for block in left_out for key in BLOCKS[block].keywords(options)}
+    unused = meant - {key for block in kept for key in BLOCKS[block].keywords(options)}
+    options = replace(options, **{key: getattr(Options(), key) for key in unused})
+    return design_blocks(code, kept, options, name) if kept else []
+
+
+def _too_slow(code: Subject, block: str, options: Options) -> str | None:
+    if cause := _excess(code, block, options):
+        return f"{cause}, so it is slow to build. Ask for it with --block {block}"
+    return None
+
+
+def _excess(code: Subject, block: str, options: Options) -> str | None:
+    if not isinstance(code, LinearCode) or BLOCKS[block] not in WORD_BLOCKS:
+        size = degree(code if isinstance(code, int) else code.polynomial or 1)
+        return f"g has degree {size:,}" if size > _HIGHEST_DEGREE else None
+    if code.length > _LONGEST_WORD:
+        return f"it takes words of {code.length:,} bits at once"
+    matrix = code.generator_matrix if block == ENCODER.name else code.check_matrix
+    if (ones := int(matrix.sum())) > _MOST_ONES:
+        return f"its matrix has {ones:,} ones"
+    errors = Correction.of(code, **correction_keywords(options)).errors
+    if block == CORRECTOR.name and code.length * errors**2 > _LARGEST_CORRECTOR:
+        return f"it corrects {errors} errors in {code.length:,} bits at once"
+    return None
