@@ -19,7 +19,7 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# Rewrites the figures in docs/performance.md. ONLY="crc secded" limits it to those tables.
+# Rewrites the figures in docs/performance.md. ONLY="ecc crc" limits it to those tables.
 bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks $(ONLY)
 

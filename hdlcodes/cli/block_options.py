@@ -10,6 +10,7 @@ from hdlcodes.blocks import BLOCKS, Options, Subject
 from hdlcodes.cli.code_options import Callback, correction_options, echo_polynomial, load
 from hdlcodes.codes.request import CodeRequest
 from hdlcodes.gateware.decoders import DECODERS
+from hdlcodes.gateware.stream_decoders import STREAM_DECODERS
 from hdlcodes.logic import EFFORTS, TARGETS
 
 
@@ -69,7 +70,7 @@ _OPTIONS = [
         "--decoder",
         type=str.lower,
         metavar="NAME",
-        help=f"How a corrector works: {', '.join(DECODERS)}. "
+        help=f"How a corrector works: {', '.join({**DECODERS, **STREAM_DECODERS})}. "
         "Default: auto, the cheapest that fits.",
     ),
     click.option("--erasures", is_flag=True, help="Give the corrector an input of erased bits."),

@@ -79,9 +79,11 @@ class CrcAppend(FrameBlock):
         advance = Signal()
         beat = self._add_engine(m, advance)
         # The bytes of the CRC that did not fit in the frame's own last beat.
-        tail_data, tail_keep = Signal(8 * self._extra), Signal(self._extra)
+        tail_data = Signal(8 * self._extra)
+        tail_keep = Signal(self._extra)
         in_tail = tail_keep[0]
-        data, keep = Signal(len(beat["data"])), Signal(len(beat["keep"]))
+        data = Signal(len(beat["data"]))
+        keep = Signal(len(beat["keep"]))
         beyond = Mux(beat["last"], beat["keep"][lanes:], Const(0, self._extra))
         m.d.comb += [
             data.eq(Mux(in_tail, tail_data, beat["data"])),

@@ -103,7 +103,9 @@ class CrcCheck(FrameBlock):
         # A frame ends in the oldest held beat, unless its last beat has more than the odd bytes.
         # Then it ends in the next, which stays as the oldest for a clock.
         ends_later = beat["keep"][odd_bytes] if odd_bytes else Const(0)
-        staying, staying_bad, staying_keep = Signal(), Signal(), Signal(lanes)
+        staying = Signal()
+        staying_bad = Signal()
+        staying_keep = Signal(lanes)
         ends_now = beat["last"] & ~ends_later
         full = Const(-1, lanes).as_unsigned()
         keep_now = Cat(full[: -odd_bytes % lanes], beat["keep"])

@@ -1,0 +1,55 @@
+"""Measure the named tables, or all of them, and write them into the docs."""
+
+import os
+import platform
+import sys
+from importlib.metadata import version
+
+from benchmarks import circuits, commands
+from benchmarks.flow import ROOT
+from benchmarks.headline import chart, headline
+from benchmarks.table import put
+from hdlcodes.fpga.measure import tool_versions
+from hdlcodes.output import write_file
+
+PAGE = ROOT / "docs" / "performance.md"
+TABLES = {
+    table.__name__: table
+    for table in (
+        circuits.ecc,
+        circuits.crc,
+        circuits.xilinx,
+        circuits.dense,
+        circuits.gates,
+        circuits.decoders,
+        circuits.streams,
+        commands.generate,
+        commands.verify,
+        commands.export,
+        commands.bitstream,
+    )
+}
+
+
+def _setup() -> str:
+    packages = {name: version(name) for name in ("amaranth", "crcgen", "crczero", "litex")}
+    tools = ", ".join(f"{name} {release}" for name, release in (tool_versions() | packages).items())
+    machine = f"{os.cpu_count()} {platform.machine()} cores, Python {platform.python_version()}"
+    return f"Measured with {tools}, on {machine}.\n"
+
+
+def main(names: list[str]) -> None:
+    for unknown in set(names) - set(TABLES):
+        sys.exit(f"there is no table {unknown!r}. Choose from: {' '.join(TABLES)}")
+    results = {}
+    for name in names or TABLES:
+        results[name] = TABLES[name]()
+        put(PAGE, name, results[name].markdown())
+    put(PAGE, "setup", _setup())
+    if {"ecc", "crc"} <= set(results):
+        summary = headline(results["ecc"], results["crc"])
+        put(ROOT / "README.md", "headline", summary.markdown())
+        write_file(ROOT / "docs" / "images" / "performance.svg", chart(summary))
+
+
+main(sys.argv[1:])

@@ -1,0 +1,57 @@
+"""The one flow that measures every circuit, ours or a peer's."""
+
+import hashlib
+import json
+import sys
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from hdlcodes import lookup
+from hdlcodes.blocks import Options, Subject, design_blocks
+from hdlcodes.export.hdl import export_hdl
+from hdlcodes.fpga.measure import Measurement, measure_verilog, tool_versions
+from hdlcodes.output import write_file
+
+ROOT = Path(__file__).parents[1]
+TOP = "dut"
+_KEPT = ROOT / "build" / "bench"
+_TIME_LIMIT = 1800
+
+
+@dataclass(frozen=True)
+class Source:
+    """Verilog whose top module is `TOP`, and how its ports are connected."""
+
+    text: str
+    unconnected: tuple[str, ...] = ()
+    tied: dict[str, int] = field(default_factory=dict)
+
+
+def ours(code: Subject | str, block: str, **options: Any) -> Source:
+    """A block as `generate` exports it, with only the ports that the peers have."""
+    subject = lookup(code) if isinstance(code, str) else code
+    (design,) = design_blocks(subject, [block], Options(**options))
+    text = export_hdl(design.block, TOP, [], ["verilog"])["verilog"]
+    tied = {"enable": 1} if "enable" in design.block.signature.members else {}
+    return Source(text, ("codeword",) if block == "corrector" else (), tied)
+
+
+def measure(label: str, source: Source, family: str = "ice40", *, fmax: bool = True) -> Measurement:
+    """The flow repeats exactly, so a result is kept for the same Verilog and the same tools."""
+    request = {**asdict(source), "family": family, "fmax": fmax, "tools": tool_versions()}
+    kept = _KEPT / f"{hashlib.sha256(json.dumps(request).encode()).hexdigest()}.json"
+    if not kept.exists():
+        result = measure_verilog(
+            source.text,
+            TOP,
+            family=family,
+            fmax=fmax,
+            unconnected=source.unconnected,
+            tied=source.tied,
+            time_limit=_TIME_LIMIT,
+        )
+        write_file(kept, json.dumps(asdict(result)))
+    result = Measurement(**json.loads(kept.read_text()))
+    print(f"{label}: {result}", file=sys.stderr)
+    return result
