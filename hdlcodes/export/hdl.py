@@ -17,7 +17,7 @@ from hdlcodes.export.yosys import yosys_json
 from hdlcodes.gateware.block import PINNED_PREFIX, Block, Port
 
 HDL_FORMATS = ("verilog", "rtlil")
-_CLOCK_PORTS = {"clk": "clock, rising edge", "rst": "reset, synchronous, active high"}
+CLOCK_PORTS = {"clk": "clock, rising edge", "rst": "reset, synchronous, active high"}
 _PORT_NUMBER = re.compile(r"^( +wire width \d+ (?:input|output) )(\d+)", re.MULTILINE)
 
 
@@ -30,7 +30,7 @@ def export_hdl(
         if name not in HDL_FORMATS:
             raise InputError(f"{name!r} is no HDL format. Choose 'verilog' or 'rtlil'")
     design = _rtlil(block, module)
-    meanings = _CLOCK_PORTS if block.clocked else {}
+    meanings = CLOCK_PORTS if block.clocked else {}
     meanings = meanings | {port.name: port.meaning for port in exported_ports(block)}
     texts = {}
     if "verilog" in formats:
@@ -51,7 +51,7 @@ def exported_ports(block: Block) -> list[Port]:
 
 def port_shapes(block: Block) -> dict[str, tuple[str, int]]:
     """The direction and width of every port of the module, `clk` and `rst` included."""
-    clock = dict.fromkeys(_CLOCK_PORTS if block.clocked else (), ("input", 1))
+    clock = dict.fromkeys(CLOCK_PORTS if block.clocked else (), ("input", 1))
     return clock | {port.name: (port.direction, len(port.value)) for port in exported_ports(block)}
 
 

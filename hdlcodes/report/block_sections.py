@@ -1,7 +1,8 @@
 """The sections that describe the circuits."""
 
 from hdlcodes.blocks import Design
-from hdlcodes.export.hdl import _CLOCK_PORTS as CLOCK_PORTS, exported_ports
+from hdlcodes.export.hdl import CLOCK_PORTS as CLOCK_PORTS
+from hdlcodes.export.hdl import exported_ports
 from hdlcodes.generation.job import _check as check_design
 from hdlcodes.progress import step
 from hdlcodes.report.diagrams import circuit_diagram
@@ -47,7 +48,7 @@ def _block(design: Design) -> Section:
     ports += [[p.name, p.direction, len(p.value), p.meaning] for p in exported_ports(block)]
     with step(f"drawing the {name}"):
         return Section(
-            f"The {name}",
+            name.replace("_", " ").capitalize(),
             [
                 " ".join(block.notes()),
                 Picture(f"the circuit of the {name}", circuit_diagram(design)),
