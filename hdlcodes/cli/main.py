@@ -1,6 +1,7 @@
 """The ``hdlcodes`` command: its table of subcommands, and how failures become exit statuses."""
 
 import importlib
+import io
 import os
 import sys
 import warnings
@@ -73,6 +74,8 @@ def group() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     arguments = sys.argv[1:] if arguments is None else arguments
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name that the code page lacks
     try:
         with _warnings_as_notes(), progress.shown_by(StepDisplay()):
             with group.make_context("hdlcodes", list(arguments) or ["--help"]) as context:
