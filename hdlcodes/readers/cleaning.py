@@ -24,6 +24,7 @@ _LOOK_ALIKES = {
 }
 _PLAIN = {each: plain for plain, group in _LOOK_ALIKES.items() for each in group}
 _SUPERSCRIPT = re.compile("(?<![⁰¹²³⁴⁵⁶⁷⁸⁹⁻])(?=[⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵀ])")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]{0,40}[mK]")
 _UNUSUAL = re.compile("[\v\f\x1c-\x1f]")
 
 # A spreadsheet's #N/A is an entry gone wrong: taken for a comment, it would hide its row.
@@ -51,6 +52,7 @@ _LATEX = (
 
 def plain_characters(text: str) -> str:
     """Replace the spaces, quotes, dashes and digits of word processors and PDFs by ASCII ones."""
+    text = _TERMINAL_COLOUR.sub("", text) if "\x1b" in text else text
     if text.isascii() and not _UNUSUAL.search(text):
         return text
     present = set(text)

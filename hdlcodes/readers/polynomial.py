@@ -22,7 +22,8 @@ MAX_POLYNOMIAL_CHARACTERS = 2**20
 _ORDERS, _HEX_NOTATIONS = NOTATIONS[:2], NOTATIONS[3:]
 _LABEL = re.compile(r"[^\W\d][\w ]{0,40}+(?:\{[\w,-]{1,20}\})?(?: ?\( ?[^\W\d] ?\))?")
 _WRAPPER = re.compile(
-    r"(?:\w+\.)?Poly\(([^,]*+)(?:, ?(?:GF\(2\)|[a-zA-Z]\b|modulus=2|domain='GF\(2\)'))*+\)"
+    r"(?:\b\w{1,20}\.)?Poly\(([^,]*+)"
+    r"(?:, ?(?:GF\(2\)|[a-zA-Z]\b|modulus=2|domain='GF\(2\)'))*+\)"
 )
 _PREFIXED = re.compile(r"0(?:x[0-9a-f]+|o[0-7]+|b[01]+)", re.IGNORECASE)
 _LIST = re.compile(r"[\[({]?\s*+([0-9]++(?:[\s,;]++[0-9]++)*+)[\s,]*+[\])}]?")

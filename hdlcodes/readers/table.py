@@ -114,7 +114,8 @@ def is_size_line(row: Row) -> bool:
 def _counts(cells: Sequence[str]) -> bool:
     """Tell whether the cells count up from 0 or 1."""
     return cells[0] in ("0", "1") and all(
-        cell == str(number) for number, cell in enumerate(cells, int(cells[0]))
+        re.sub(r"\.0*$", "", cell) == str(number)
+        for number, cell in enumerate(cells, int(cells[0]))
     )
 
 

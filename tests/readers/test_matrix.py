@@ -79,6 +79,8 @@ def test_no_damaged_entry_loses_a_row(form):
         "[6, 3, 3] Linear Code over GF(2)\nParity check matrix:\n" + SPACED,
         "H = [P | I]\n" + SPACED,
         "5 4 3 2 1 0\n" + SPACED,
+        "0.0 1.0 2.0 3.0 4.0 5.0\n" + SPACED,
+        "\x1b[1;31mCopied from a terminal\x1b[0m\n\x1b[0m" + SPACED,
         "h = 3×6\n\n" + SPACED,
         ">> H = hammgen(3)\n\nH =\n\n" + SPACED + "\n>> ",
         ">> H = [1 0 1 1 0 0; 1 1 0 0 1 0; 0 1 1 0 0 1]\nH =\n" + SPACED,

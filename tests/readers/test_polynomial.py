@@ -63,6 +63,10 @@ def test_hex_that_two_crcs_share_warns():
         assert read_polynomial("0x04C11DB7", notation="normal") == 0x104C11DB7
 
 
+def test_the_longest_hex_is_read():
+    assert read_polynomial("0x" + "0" * 500_000 + "f" * 16_384) == (1 << 65_536) - 1
+
+
 def test_against_galois():
     generator = random.Random(1)
     for _ in range(50):
