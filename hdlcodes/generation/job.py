@@ -10,24 +10,24 @@ from typing import Any
 
 from hdlcodes.blocks import Design, Options, Subject, design_blocks
 from hdlcodes.blocks.design import default_name
+from hdlcodes.codes.correction import Correction
+from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.names import lookup
 from hdlcodes.codes.spelling import alternatives
 from hdlcodes.errors import InputError
+from hdlcodes.export.c import c_files
+from hdlcodes.export.fusesoc import core_file
 from hdlcodes.export.hdl import export_hdl
 from hdlcodes.export.header import header_lines
 from hdlcodes.export.identifiers import require_identifier
 from hdlcodes.export.manifest import block_entry, manifest_text
 from hdlcodes.export.testbench import testbench_files
-from hdlcodes.export.c import c_files
-from hdlcodes.export.fusesoc import core_file
-from hdlcodes.codes.correction import Correction
-from hdlcodes.codes.linear import LinearCode
 from hdlcodes.output import require_folder, write_files
 from hdlcodes.progress import step
-from hdlcodes.verify.simulation import check_block
+from hdlcodes.verify.checking import check_design
+from hdlcodes.verify.reading import HDL_SUFFIXES
 
 FORMATS = ("verilog", "rtlil", "c", "fusesoc")
-_SUFFIXES = {"verilog": ".v", "rtlil": ".il"}
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def generate(
     for design in designs:
         with step(f"exporting {design.module}"):
             own = _hdl_files(design, chosen, command)
-        checks = _check(design) if verify else {}
+        checks = check_design(design, own) if verify else {}
         if testbench or "fusesoc" in chosen:
             own |= testbench_files(design, design.bench)
         entries[design.kind.name] = block_entry(design, list(own), checks)
@@ -96,14 +96,8 @@ def _formats(formats: Iterable[str], testbench: bool) -> set[str]:
 
 def _hdl_files(design: Design, formats: set[str], command: Sequence[str] | None) -> dict[str, str]:
     header = header_lines(design, shlex.join(command) if command else None)
-    texts = export_hdl(design.block, design.module, header, formats & set(_SUFFIXES))
-    return {design.module + _SUFFIXES[key]: text for key, text in texts.items()}
-
-
-def _check(design: Design) -> dict[str, str]:
-    with step(f"simulating {design.module}"):
-        check_block(design.block, design.bench, design.module)
-    return {"simulated": design.bench.coverage}
+    texts = export_hdl(design.block, design.module, header, formats & set(HDL_SUFFIXES))
+    return {design.module + HDL_SUFFIXES[key]: text for key, text in texts.items()}
 
 
 def _shared_files(name: str, designs: list[Design], formats: set[str]) -> dict[str, str]:

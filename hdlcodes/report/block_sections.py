@@ -3,7 +3,7 @@
 from hdlcodes.blocks import Design
 from hdlcodes.export.hdl import CLOCK_PORTS as CLOCK_PORTS
 from hdlcodes.export.hdl import exported_ports
-from hdlcodes.generation.job import _check as check_design
+from hdlcodes.verify.checking import check_design
 from hdlcodes.progress import step
 from hdlcodes.report.diagrams import circuit_diagram
 from hdlcodes.report.section import Picture, Section, Table
@@ -48,10 +48,10 @@ def _block(design: Design) -> Section:
     ports += [[p.name, p.direction, len(p.value), p.meaning] for p in exported_ports(block)]
     with step(f"drawing the {name}"):
         return Section(
-            name.replace("_", " ").capitalize(),
+            name.replace("_", " ").capitalize().replace("Crc", "CRC"),
             [
                 " ".join(block.notes()),
-                Picture(f"the circuit of the {name}", circuit_diagram(design)),
+                Picture(f"the circuit of the {name}", circuit_diagram(design, matrix=False)),
                 Table("", ["port", "direction", "bits", "meaning"], ports, [0]),
                 Picture(f"the timing of the {name}", timing_diagram(design)),
             ],

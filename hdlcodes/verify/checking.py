@@ -1,6 +1,6 @@
 """One exported file against its contract: proved where that can be done, and else simulated."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import cycle
@@ -8,13 +8,14 @@ from itertools import cycle
 from hdlcodes.blocks import Design
 from hdlcodes.blocks.bench import Bench
 from hdlcodes.errors import MismatchError
+from hdlcodes.export.hdl import export_hdl
 from hdlcodes.progress import step
 from hdlcodes.verify.contract import Claim, Contract
 from hdlcodes.verify.driver import literal
 from hdlcodes.verify.forms import Budget, TooLargeError, UnprovedError
 from hdlcodes.verify.machine import POWER_UPS, CounterexampleError, Machine
 from hdlcodes.verify.netlist import Netlist, NetlistError
-from hdlcodes.verify.reading import Source, read_netlists
+from hdlcodes.verify.reading import Source, read_netlist
 from hdlcodes.verify.register_contract import RegisterContract, crc_model, divider_model
 from hdlcodes.verify.stream_contract import StreamContract
 from hdlcodes.verify.word_contract import WordContract
@@ -57,65 +58,45 @@ def contract_of(claim: Claim) -> Contract:
     return _CONTRACTS.get(claim.kind.name, StreamContract)(claim)
 
 
-def check_files(files: Sequence[tuple[str, Contract, Source]]) -> list[Verified]:
-    """Check each file of a named block as thoroughly as can be."""
-    with step("reading the files"):
-        netlists = read_netlists([source for _, _, source in files])
-    verdicts = []
-    for block, contract, source in files:
-        with step(f"verifying {source.file}"):
-            verdicts.append(_verdict(block, contract, source, netlists[source]))
-    return verdicts
+def check_design(design: Design, files: Mapping[str, str] | None = None) -> dict[str, str]:
+    """What is "proved" and "simulated" of a design in seconds, or a `MismatchError`.
 
-
-def check_exports(exports: Mapping[Design, Mapping[str, str]]) -> dict[Design, dict[str, str]]:
-    """What is "proved" and "simulated" of each design's HDL files, given by name, in seconds.
-
-    Raises `MismatchError` for a wrong one.
+    `files` has the text of its HDL files by name. Without them it is exported here.
     """
-    sources = {
-        design: [Source(file, design.module, text) for file, text in files.items()]
-        for design, files in exports.items()
-    }
-    with step("reading the exported text back"):
-        netlists = read_netlists([source for own in sources.values() for source in own])
-    checks = {}
-    for design, own in sources.items():
-        with step(f"checking {design.module}"):
-            checks[design] = _quick_checks(design, {source: netlists[source] for source in own})
-    return checks
-
-
-def _quick_checks(
-    design: Design, netlists: Mapping[Source, Netlist | NetlistError]
-) -> dict[str, str]:
-    block = design.block
+    block, module = design.block, design.module
+    if files is None:
+        files = {f"{module}.v": export_hdl(block, module, [], ["verilog"])["verilog"]}
     contract = contract_of(
         Claim(design.kind, design.code, design.options, block.latency, lambda: block)
     )
-    proofs = []
-    for source, netlist in netlists.items():
-        try:
-            machine = Machine(_with_ports(netlist, contract))
-        except NetlistError as error:
-            raise MismatchError(_unchecked(source, error)) from None
-        machine.run(design.bench)
-        try:
-            proofs.append(contract.prove(machine.netlist, Budget(_QUICK_STEPS)))
-        except TooLargeError:
-            continue
-        except UnprovedError:
+    with step(f"checking {module}"):
+        proofs = [
+            _quick_proof(contract, Source(file, module, text), design.bench)
+            for file, text in files.items()
+        ]
+    return ({"proved": proofs[0]} if all(proofs) else {}) | {"simulated": design.bench.coverage}
+
+
+def _quick_proof(contract: Contract, source: Source, bench: Bench) -> str:
+    """Run `bench`, and then say what is proved, if anything."""
+    try:
+        machine = Machine(_netlist(source, contract))
+    except NetlistError as error:
+        raise MismatchError(_unchecked(source, error)) from None
+    machine.run(bench)
+    try:
+        return contract.prove(machine.netlist, Budget(_QUICK_STEPS))
+    except UnprovedError as error:
+        if not isinstance(error, TooLargeError):
             _simulate(machine, contract)
-    proved = {"proved": proofs[0]} if len(proofs) == len(netlists) else {}
-    return proved | {"simulated": design.bench.coverage}
+        return ""
 
 
-def _verdict(
-    block: str, contract: Contract, source: Source, netlist: Netlist | NetlistError
-) -> Verified:
+def check_file(block: str, contract: Contract, source: Source) -> Verified:
+    """Check a file as thoroughly as can be."""
     failed = Verified(block, source.module, source.file, "failed", "")
     try:
-        netlist = _with_ports(netlist, contract)
+        netlist = _netlist(source, contract)
     except NetlistError as error:
         return replace(failed, detail=_unchecked(source, error))
     try:
@@ -136,10 +117,9 @@ def _verdict(
     return replace(failed, status="simulated", detail=covered, reason=reason)
 
 
-def _with_ports(netlist: Netlist | NetlistError, contract: Contract) -> Netlist:
-    """The netlist, if there is one and it has just the ports of the contract."""
-    if isinstance(netlist, NetlistError):
-        raise netlist
+def _netlist(source: Source, contract: Contract) -> Netlist:
+    """The file's netlist, if it has just the ports of the contract."""
+    netlist = read_netlist(source)
     sides = {
         "input": (netlist.inputs, contract.inputs),
         "output": (netlist.outputs, contract.outputs),

@@ -11,10 +11,13 @@ from hdlcodes.blocks import BLOCKS, Options, Subject
 from hdlcodes.codes.description import from_description, read_manifest
 from hdlcodes.errors import InputError, MismatchError
 from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH, require_range
+from hdlcodes.progress import step
 from hdlcodes.readers import read_text
-from hdlcodes.verify.checking import Verified, check_files, contract_of
+from hdlcodes.verify.checking import Verified, check_file, contract_of
 from hdlcodes.verify.contract import Claim, Contract
 from hdlcodes.verify.reading import HDL_SUFFIXES, Source
+
+_SUFFIXES = tuple(HDL_SUFFIXES.values())
 
 
 class VerificationError(MismatchError):
@@ -30,14 +33,17 @@ def verify(folder: str | os.PathLike[str]) -> list[Verified]:
 
     `folder` may also be one manifest. A file that fails raises `VerificationError`.
     """
-    files = []
+    files: list[tuple[str, Contract, Source]] = []
     for path in _manifests(Path(folder)):
         manifest = read_manifest(path)
         try:
             files += _listed_files(manifest, path.parent)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
-    results = check_files(files)
+    results = []
+    for block, contract, source in files:
+        with step(f"verifying {source.file}"):
+            results.append(check_file(block, contract, source))
     if any(result.status == "failed" for result in results):
         raise VerificationError(results)
     return results
@@ -59,7 +65,7 @@ def _is_meant_as_manifest(path: Path) -> bool:
     if any(
         path.with_name(f"{path.stem}_{block}{suffix}").exists()
         for block in BLOCKS
-        for suffix in HDL_SUFFIXES
+        for suffix in _SUFFIXES
     ):
         return True
     try:
@@ -105,9 +111,9 @@ def _claim(block: str, code: Subject, entry: Mapping[str, Any]) -> Claim:
 def _hdl_files(block: str, entry: Mapping[str, Any]) -> list[str]:
     """The block's own files. Its testbench is no part of it."""
     first, listed = entry.get("file"), entry.get("files")
-    if not isinstance(first, str) or Path(first).name != first or not first.endswith(HDL_SUFFIXES):
+    if not isinstance(first, str) or Path(first).name != first or not first.endswith(_SUFFIXES):
         raise InputError(f'the "file" of the {block} must name a .v or .il file in the same folder')
-    twins = (Path(first).stem + suffix for suffix in HDL_SUFFIXES)
+    twins = (Path(first).stem + suffix for suffix in _SUFFIXES)
     return [
         file for file in twins if file == first or (isinstance(listed, list) and file in listed)
     ]

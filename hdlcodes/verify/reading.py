@@ -1,14 +1,13 @@
 """Verilog and RTLIL text, read back through Yosys."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hdlcodes.export.yosys import YosysError, yosys_json
 from hdlcodes.verify.flattening import flatten
 from hdlcodes.verify.netlist import Netlist, NetlistError
 
-HDL_SUFFIXES = (".v", ".il")
+HDL_SUFFIXES = {"verilog": ".v", "rtlil": ".il"}
 
 _COMMENT = re.compile(r'"(?:\\.|[^"\\\n])*"|//[^\n]*|/\*.*?\*/', re.DOTALL)
 _PRAGMA = re.compile(r"(//|/\*)\s*(synopsys|synthesis)\s+(translate_|full_case|parallel_case)")
@@ -24,8 +23,6 @@ _AMBIGUOUS = {
 }
 _WIRE_ASSIGNMENT = re.compile(r"(\b(?:assign|wire)\b[^=;]*)=([^;]*);")
 _BLOCKING_ASSIGNMENT = re.compile(r"(?<![<>=!])=(?!=)")
-_MODULE = {".v": re.compile(r"\bmodule\s+([\w$]+)"), ".il": re.compile(r"(?m)^module \\(\S+)")}
-_READERS = {".v": "read_verilog -noautowire -noopt -noblackbox", ".il": "read_rtlil"}
 
 
 class Source(NamedTuple):
@@ -35,58 +32,19 @@ class Source(NamedTuple):
     module: str
     text: str
 
-    @property
-    def suffix(self) -> str:
-        return self.file[self.file.rfind(".") :]
 
-
-def read_netlists(sources: Sequence[Source]) -> dict[Source, Netlist | NetlistError]:
-    """The netlist of each file, or why it has none. Yosys starts once for each format."""
-    results: dict[Source, Netlist | NetlistError] = {}
-    texts: dict[str, dict[Source, str]] = {suffix: {} for suffix in HDL_SUFFIXES}
-    for source in sources:
-        try:
-            text = _prepared(source.text) if source.suffix == ".v" else source.text
-            texts[source.suffix][source] = text
-        except NetlistError as error:
-            results[source] = error
-    for suffix, batch in texts.items():
-        results.update(_read(suffix, batch) if batch else ())
-    return results
-
-
-def _read(
-    suffix: str, texts: Mapping[Source, str]
-) -> Iterator[tuple[Source, Netlist | NetlistError]]:
-    files = {f"file{number}{suffix}": text for number, text in enumerate(texts.values())}
-    script = f"{_READERS[suffix]} {' '.join(files)}"
-    if suffix == ".il":
-        script = "; ".join(f"{_READERS[suffix]} {file}" for file in files)
-    try:
-        modules = yosys_json(f"{script}; proc -noopt", files)["modules"]
-    except YosysError as error:
-        yield from _read_apart(suffix, texts, str(error))
-        return
-    for source, text in texts.items():
-        names = _MODULE[suffix].findall(text)
-        own: dict[str, Any] = {name: modules[name] for name in names if name in modules}
-        try:
-            yield source, flatten(own, source.module)
-        except NetlistError as error:
-            yield source, error
-
-
-def _read_apart(
-    suffix: str, texts: Mapping[Source, str], complaint: str
-) -> Iterator[tuple[Source, Netlist | NetlistError]]:
-    """Find the files that Yosys refuses, by halving."""
-    items = list(texts.items())
-    if len(items) > 1:
-        for half in (items[: len(items) // 2], items[len(items) // 2 :]):
-            yield from _read(suffix, dict(half))
+def read_netlist(source: Source) -> Netlist:
+    """The module's netlist, or a `NetlistError` that says why it has none."""
+    if source.file.endswith(HDL_SUFFIXES["rtlil"]):
+        reader, text = "read_rtlil", source.text
     else:
-        complaint = re.sub(r"file0\.\w+:", "line ", complaint).replace("ERROR: ", "")
-        yield items[0][0], NetlistError(f"Yosys cannot read it: {complaint}")
+        reader, text = "read_verilog -noautowire -noopt -noblackbox", _prepared(source.text)
+    try:
+        modules = yosys_json(f"{reader} design.v; proc -noopt", {"design.v": text})["modules"]
+    except YosysError as error:
+        complaint = str(error).replace("design.v:", "line ").replace("ERROR: ", "")
+        raise NetlistError(f"Yosys cannot read it: {complaint}") from None
+    return flatten(modules, source.module)
 
 
 def _prepared(text: str) -> str:
