@@ -19,7 +19,7 @@ from hdlcodes.codes.spelling import alternatives, quoted
 from hdlcodes.errors import InputError, InputWarning
 from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH
 from hdlcodes.readers import read_matrix, read_polynomial
-from hdlcodes.readers.files import names_file
+from hdlcodes.readers.files import names_file, origin_of
 from hdlcodes.readers.messages import located, printable
 
 # The flag for each field of a request, in the order in which `arguments` writes them.
@@ -215,7 +215,7 @@ class CodeRequest:
     @cached_property
     def _stored(self) -> Code | int:
         description = read_manifest(self.manifest or "")["code"]
-        with located(self.manifest):
+        with located(origin_of(self.manifest or "")):
             return from_description(description)
 
     def _from_matrices(self) -> LinearCode:
