@@ -6,7 +6,7 @@ from typing import Any
 
 from hdlcodes.export.identifiers import natural
 from hdlcodes.export.lowering import MEMORY_CELLS, UNDEFINED, Lowering, YosysCell
-from hdlcodes.export.netlist import Bits, Memory, Netlist, Path, Signal, tidy
+from hdlcodes.export.netlist import UNNAMED, Bits, Memory, Netlist, Path, Signal, tidy
 
 _CONSTANTS = {"0": 0, "1": 1, "x": UNDEFINED}
 
@@ -80,4 +80,4 @@ class _Flattener:
 
 def _plain(name: str) -> str:
     """A name without the number that Amaranth adds to make it unique."""
-    return name.partition("$")[0] or "unnamed"
+    return name.partition("$")[0] or UNNAMED

@@ -36,6 +36,8 @@ BITWISE = frozenset({"~", "&", "|", "^", "?", "register"})
 # Output bit i depends on no higher bit of the operands.
 CARRYING = frozenset({"+", "-", "*", "<<"})
 CLOCKED = frozenset({"register", "read", "rom", "write"})
+# The name of a signal that the designer gave none.
+UNNAMED = "unnamed"
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from hdlcodes.export.identifiers import Namespace
 from hdlcodes.export.netlist import (
     CLOCKED,
+    UNNAMED,
     Bits,
     Cell,
     Netlist,
@@ -108,10 +109,11 @@ class Wires:
                 claimed[Signal((), f"{port.name}_q", port.bits)] = claimed.pop(port, [])
         return claimed
 
-    def _rank(self, signal: Signal, cell: Cell) -> tuple[bool, bool, int, int]:
+    def _rank(self, signal: Signal, cell: Cell) -> tuple[int, ...]:
         """Ports first, then the names in the driver's own module, then the outermost ones."""
         is_port = signal in self._port_signals
-        return not is_port, signal.scope != cell.scope, len(signal.scope), len(signal.bits)
+        is_unnamed, is_foreign = signal.name == UNNAMED, signal.scope != cell.scope
+        return not is_port, is_unnamed, is_foreign, len(signal.scope), len(signal.bits)
 
     def _place(
         self,

@@ -9,6 +9,7 @@ from hdlcodes.codes.names import lookup
 from hdlcodes.export.hdl import export_hdl
 from hdlcodes.export.header import header_lines
 from hdlcodes.gateware.decoders import DECODERS
+from hdlcodes.gateware.stream_decoders import STREAM_DECODERS
 from hdlcodes.logic import TARGETS
 
 CODES = ["bch:15,7", "crc:CRC-16/MODBUS"]
@@ -52,9 +53,14 @@ def for_decoder(decoder):
     return Sample(decoder, "corrector", code, Options(decoder=decoder, effort="low", **options))
 
 
+def for_stream_decoder(decoder):
+    return Sample(decoder, "stream_corrector", CODES[0], Options(decoder=decoder, effort="low"))
+
+
 SAMPLES = [
     *(for_target(block, target) for block in BLOCKS for target in TARGETS),
     *map(for_decoder, DECODERS),
+    *map(for_stream_decoder, STREAM_DECODERS),
     Sample("erasures", "corrector", "hamming:8,4", Options(erasures=True, effort="low")),
 ]
 

@@ -8,7 +8,7 @@ from hdlcodes.blocks import BLOCKS, Options
 from hdlcodes.export.hdl import export_hdl, exported_ports, port_shapes
 from hdlcodes.export.yosys import yosys_json
 from tests.export.checks import check_lint, check_passes, check_style, icarus, write_design
-from tests.export.samples import SAMPLES, Sample, built, design_for, for_target, verilog_of
+from tests.export.samples import SAMPLES, Sample, built, design_for, verilog_of
 from tests.tools import run
 
 every_sample = pytest.mark.parametrize("sample", SAMPLES, ids=str)
@@ -85,7 +85,8 @@ def test_the_rtlil_of_all_blocks_loads_together_and_explains_its_ports():
 
 
 def test_the_same_block_gives_the_same_bytes():
-    first, second = (built.__wrapped__(for_target("corrector", "lut4")) for _ in range(2))
+    sample = Sample("same", "corrector", "secded:16", Options(target="lut4", latency=2))
+    first, second = (built.__wrapped__(sample) for _ in range(2))
     assert verilog_of(first) == verilog_of(second)
 
 

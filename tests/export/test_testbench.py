@@ -9,7 +9,7 @@ from tests.export.checks import check_fails, check_passes, icarus, write_design,
 from tests.export.samples import design_for, verilog_of
 from tests.tools import run
 
-ONE_BIT_XOR = r"(?<=\[\d\]) \^ "
+ONE_BIT_XOR = r"(assign \w+\[\d+\]|wire \w+) = ([^;]*\^[^;]*);"
 UNOPTIMISED = ["-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"]
 
 
@@ -83,7 +83,7 @@ def test_in_verilator_every_block_passes_and_fails_with_a_fault(tmp_path):
     """One build serves all of them: an argument of the program switches on a block's fault."""
     designs = [design_for(block) for block in BLOCKS]
     for design in designs:
-        fault = f' ^ ($test$plusargs("{design.module}.") != 0) ^ '
+        fault = rf'\1 = (\2) & ($test$plusargs("{design.module}.") == 0);'
         write_design(design, tmp_path, text=mutated(design, ONE_BIT_XOR, fault))
     write_files(core_file("all", designs), tmp_path)
     (tmp_path / "all_core_lint.v").unlink()
