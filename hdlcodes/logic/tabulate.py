@@ -21,12 +21,12 @@ _VERSIONS = 9
 _BRANCHES = 3
 
 # One axis of length 2 for each input.
-Table = NDArray[np.int64]
+Table = NDArray[np.signedinteger]
 
 
 def tabulate(circuit: Circuit, bits: Sequence[Bit], values: ArrayLike, width: int) -> list[Bit]:
     """The `width` bits of ``values[x]``, where `bits` spell `x`. An entry `ANY` does not matter."""
-    table = np.asarray(values, dtype=np.int64).reshape((2,) * len(bits)).T
+    table = np.asarray(values, dtype=np.min_scalar_type(-(1 << width))).reshape((2,) * len(bits)).T
     return _decompose(circuit, list(bits), table, width, _VERSIONS)
 
 
@@ -68,26 +68,31 @@ def _without_idle_inputs(bits: list[Bit], table: Table) -> tuple[list[Bit], Tabl
     return bits, table
 
 
-def _classes(table: Table, group: Sequence[int]) -> tuple[list[int], list[Table]] | None:
-    """The class of each value of `group` and each class's table, unless that saves no bit."""
-    rows = np.moveaxis(table, group[::-1], range(len(group))).reshape(1 << len(group), -1)
-    loose = bool((rows == ANY).any())
-    exact: dict[bytes, int] = {}
+def _rows(table: Table, group: Sequence[int]) -> Table:
+    """A row for each value of `group`."""
+    others = [axis for axis in range(table.ndim) if axis not in group]
+    return table.transpose([*reversed(group), *others]).reshape(1 << len(group), -1)
+
+
+def _classes(rows: Table) -> list[int] | None:
+    """The class of each row, where a class's rows agree, unless the classes save no bit."""
     members: list[int] = []
-    tables: list[Table] = []
-    for row in rows:
-        index = exact.get(row.tobytes())
-        if index is None and loose:
-            index = next((i for i, other in enumerate(tables) if _agree(row, other)), None)
-        if index is None:
-            index = exact[row.tobytes()] = len(tables)
-            tables.append(row)
-            if 2 * len(tables) > len(rows):
+    # For each class, its entries and a mask of those that matter. Integers compare fastest.
+    classes: list[tuple[int, int]] = []
+    for row, mask in zip(rows, -(rows != ANY).astype(rows.dtype), strict=True):
+        matters = int.from_bytes(mask.tobytes())
+        entries = int.from_bytes(row.tobytes()) & matters
+        for index, (known, known_matters) in enumerate(classes):
+            if not (entries ^ known) & matters & known_matters:
+                classes[index] = entries | known, matters | known_matters
+                members.append(index)
+                break
+        else:
+            members.append(len(classes))
+            classes.append((entries, matters))
+            if 2 * len(classes) > len(rows):
                 return None
-        elif loose:
-            tables[index] = np.maximum(tables[index], row)
-        members.append(index)
-    return members, tables
+    return members
 
 
 def _groups(count: int, size: int) -> Iterator[tuple[int, ...]]:
@@ -101,8 +106,8 @@ def _useful_groups(circuit: Circuit, bits: list[Bit], table: Table) -> list[tupl
     options = []
     for size in range(2, circuit.tuning.cell_size + 1):
         for group in _groups(len(bits), size):
-            if found := _classes(table, group):
-                count = len(found[1])
+            if members := _classes(_rows(table, group)):
+                count = max(members) + 1
                 cells = (count - 1).bit_length()
                 level = max(circuit.level(bits[axis]) for axis in group)
                 useful = min(size - cells, len(bits) - circuit.tuning.cell_size)
@@ -113,15 +118,16 @@ def _useful_groups(circuit: Circuit, bits: list[Bit], table: Table) -> list[tupl
 def _replace_by_class(
     circuit: Circuit, bits: list[Bit], table: Table, group: tuple[int, ...]
 ) -> tuple[list[Bit], Table]:
-    found = _classes(table, group)
-    assert found is not None
-    members, tables = found
-    width = (len(tables) - 1).bit_length()
+    rows = _rows(table, group)
+    members = _classes(rows)
+    assert members is not None
+    width = max(members).bit_length()
     grouped = [bits[axis] for axis in group]
     code = [_cell(circuit, grouped, members, i) for i in reversed(range(width))]
-    tables += [np.full_like(tables[0], ANY)] * ((1 << width) - len(tables))
+    tables = np.full_like(rows[: 1 << width], ANY)
+    np.maximum.at(tables, members, rows)
     bits = code + [bit for axis, bit in enumerate(bits) if axis not in group]
-    return bits, np.reshape(tables, (2,) * len(bits))
+    return bits, tables.reshape((2,) * len(bits))
 
 
 def _expand(circuit: Circuit, bits: list[Bit], table: Table) -> Bit:
