@@ -14,6 +14,8 @@ from hdlcodes.cli.console import print_json, print_line, print_table
 from hdlcodes.cli.synth import time_limit_option
 from hdlcodes.codes.request import CodeRequest
 from hdlcodes.fpga import CodeBitstream, build_bitstream
+from hdlcodes.fpga.boards import choose_board
+from hdlcodes.fpga.flow import require_programmer
 
 
 @click.command("bitstream")
@@ -57,6 +59,8 @@ def command(
       hdlcodes bitstream bch:15,7 --board orangecrab --latency 2
       hdlcodes bitstream crc:CRC-32 --board my_board.py
     """
+    if program:
+        require_programmer(choose_board(board))
     built = build_bitstream(
         load(request),
         board,

@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """A code's self-test and console, as a bitstream."""
 
 import os
@@ -49,19 +50,18 @@ def build_bitstream(
     code = lookup(code) if isinstance(code, str) else code
     name = default_name(code) if name is None else name
     settings, chosen = Options(**options), choose_board(board)
-    platform = chosen.platform
     # All that can be refused is refused before the blocks are built, which may take long.
     folder = output_folder(output, name)
     require_baud(baud)
     require_time_limit(time_limit)
     tool_versions(["yosys", f"nextpnr-{chosen.family}"])
-    if not (platform.default_clk and platform.default_clk_constraint):
+    if not chosen.frequency:
         raise InputError(
             f"{chosen.name} has no clock of known frequency. "
             "Set default_clk to the name of a resource that has a Clock(...)"
         )
-    pins = Pins(platform, chosen.name)
-    divisor = clocks_per_bit(platform.default_clk_frequency, baud) if pins.uart else None
+    pins = Pins(chosen.platform, chosen.name)
+    divisor = clocks_per_bit(chosen.frequency, baud) if pins.uart else None
     core = Core(code, listed(blocks), settings)
     try:
         built = build_for(Top(core, pins, divisor), chosen, folder, name, time_limit)

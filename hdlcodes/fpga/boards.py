@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from amaranth.build import Platform
+from amaranth.build import Platform, ResourceError
 
 from hdlcodes.codes.spelling import alternatives, name_key, quoted, suggestion
 from hdlcodes.errors import InputError, import_extra
@@ -41,6 +41,14 @@ class Chosen:
     family: str
     platform: Platform
     program: tuple[str, ...]
+
+    @property
+    def frequency(self) -> float | None:
+        """That of the default clock, if the platform gives one."""
+        try:
+            return self.platform.default_clk_frequency
+        except (AttributeError, ResourceError):
+            return None
 
     @property
     def programs_itself(self) -> bool:
@@ -81,6 +89,9 @@ def choose_board(board: BoardLike) -> Chosen:
             f"{name} is no iCE40 or ECP5 platform with the open toolchain. "
             "For other tools, take the Verilog of 'hdlcodes generate'"
         )
+    if platform.device not in platform._nextpnr_device_options:
+        known = (each for each in platform._nextpnr_device_options if _family(each) == family)
+        raise InputError(f"there is no device {platform.device}. Choose {alternatives(known)}")
     return Chosen(name, family, platform, _program(type(platform)))
 
 

@@ -154,12 +154,11 @@ def _place(
     chosen: Chosen, arguments: Sequence[str], work: Path, time_limit: float
 ) -> tuple[dict[str, Usage], float | None, float | None]:
     """Run nextpnr. Returns the utilisation, and Fmax and the frequency of the tightest clock."""
-    platform = chosen.platform
     arguments = [word for word in arguments if word != "--quiet"]
     arguments += ["--report", _REPORT, "--timing-allow-fail"]
-    if platform.default_clk and platform.default_clk_constraint:
+    if chosen.frequency:
         # An internal oscillator has no pin to carry its constraint.
-        arguments += ["--freq", str(platform.default_clk_frequency / 1e6)]
+        arguments += ["--freq", str(chosen.frequency / 1e6)]
     try:
         log = run_tool(f"nextpnr-{chosen.family}", arguments, work, time_limit)
     except ToolError as error:

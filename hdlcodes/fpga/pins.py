@@ -31,6 +31,7 @@ _PAIRS = [
     (Led("led", 0), Led("led", 1)),
     (Led("led", 0), Led("led", 0)),
 ]
+_BOARD_PAIRS = {"icestick": [(Led("led", 4), Led("led", 0))]}
 
 
 class Pins:
@@ -38,7 +39,8 @@ class Pins:
 
     def __init__(self, platform: Platform, board: str) -> None:
         resources = platform.resources
-        pairs = [pair for pair in _PAIRS if all(led[:2] in resources for led in pair)]
+        known = [*_BOARD_PAIRS.get(board, []), *_PAIRS]
+        pairs = [pair for pair in known if all(led[:2] in resources for led in pair)]
         if not pairs:
             raise InputError(
                 f"{board} has no LED for the self-test. Give its platform LEDResources(pins=...)"

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from amaranth.hdl import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import stream, wiring
-from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
 
+from hdlcodes.fpga.onboard.rom import add_rom
 from hdlcodes.fpga.onboard.uart import BYTES
 
 
@@ -65,8 +65,7 @@ class Printer(wiring.Component):
             starts.append(Const(len(program)))
             program += b"".join(piece.program for piece in reply)
             program.append(_Step.CONTROL | _Step.STOP)
-        m.submodules.program = rom = Memory(shape=8, depth=len(program), init=program)
-        port = rom.read_port()
+        port = add_rom(m, "program", bytes(program))
 
         values = [Cat(bit for piece in reply for bit in piece.bits) for reply in self._replies]
         result = Signal(max(map(len, values)), reset_less=True)

@@ -6,10 +6,10 @@ from typing import Any
 
 from amaranth.hdl import Module, Signal
 from amaranth.lib import wiring
-from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
 
 from hdlcodes.fpga.onboard.protocol import Setup
+from hdlcodes.fpga.onboard.rom import add_rom
 from hdlcodes.fpga.onboard.uart import BYTES
 from hdlcodes.gateware import Crc
 
@@ -35,9 +35,8 @@ class SelfTest(wiring.Component):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        m.submodules.script = rom = Memory(shape=8, depth=len(self._script), init=self._script)
         m.submodules.signature = signature = Crc("CRC-32/ISO-HDLC", effort="low")
-        port, right = rom.read_port(), Signal()
+        port, right = add_rom(m, "script", self._script), Signal()
         m.d.comb += self.i.ready.eq(1)
         m.d.sync += [
             signature.valid.eq(self.i.valid),

@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """The whole design, and its connection to a board's pins."""
 
 from typing import Any

@@ -1,0 +1,167 @@
+# amaranth: UnusedElaboratable=no
+"""The table of boards against amaranth-boards, platform files, and the examples in boards/."""
+
+import importlib
+import pkgutil
+import re
+import runpy
+from contextlib import nullcontext
+from pathlib import Path
+from types import SimpleNamespace
+
+import amaranth_boards
+import pytest
+from amaranth.hdl import Module
+from amaranth.lib import io
+from amaranth.sim import Simulator
+from amaranth.vendor import LatticePlatform, SiliconBluePlatform
+from amaranth_boards.arty_a7 import ArtyA7_35Platform
+
+from hdlcodes import InputError
+from hdlcodes.fpga import list_boards
+from hdlcodes.fpga.boards import choose_board
+from hdlcodes.fpga.onboard.uart import clocks_per_bit
+from hdlcodes.fpga.pins import Pins
+from tests.command import json_output, refusal
+
+EXAMPLES = Path(__file__).parents[2] / "boards"
+NAMES = [board.name for board in list_boards()]
+
+
+def test_every_ice40_and_ecp5_board_has_a_name():
+    kinds = set()
+    for module in pkgutil.iter_modules(amaranth_boards.__path__, "amaranth_boards."):
+        names = vars(importlib.import_module(module.name))
+        for kind in (names[name] for name in names.get("__all__", ())):
+            if issubclass(kind, SiliconBluePlatform | LatticePlatform):
+                kinds |= {(kind.__module__, kind.device)} if "MXO" not in kind.device else set()
+    platforms = [choose_board(name).platform for name in NAMES]
+    assert {(type(each).__module__, each.device) for each in platforms} == kinds
+    assert [row["name"] for row in json_output("list", "boards")] == NAMES
+
+
+@pytest.mark.parametrize("board", list_boards(), ids=NAMES)
+def test_a_row_agrees_with_its_platform(board, monkeypatch):
+    chosen, calls = choose_board(board.name), []
+    assert board.description.endswith(chosen.platform.device) and board.family == chosen.family
+
+    def extract(*names):
+        return nullcontext(names if len(names) > 1 else names[0])
+
+    monkeypatch.setattr("os.environ", {"PATH": ""})
+    monkeypatch.setattr("subprocess.check_call", calls.append)
+    if chosen.program:
+        chosen.platform.toolchain_program(SimpleNamespace(extract=extract), "@")
+        assert " ".join(calls[0]) == re.sub("[{}]", "", " ".join(chosen.program))
+    assert not chosen.programs_itself
+
+    pins = Pins(chosen.platform, board.name)
+    assert not pins.uart or clocks_per_bit(chosen.platform.default_clk_frequency, 115_200)
+
+
+@pytest.mark.parametrize(
+    ("board", "passed", "failed", "uart"),
+    [
+        ("iCEBreaker", {"37"}, {"11"}, True),
+        ("orangecrab", {"M3"}, {"K4"}, False),
+        ("ULX3S_85F", {"B2"}, {"C2"}, True),
+        ("colorlight-5a75b", {"P11"}, {"P11"}, False),
+        ("butterstick", {"C13", "U1"}, {"C13", "T1"}, False),
+        (EXAMPLES / "custom_platform.py", {"95"}, {"99"}, True),
+        (EXAMPLES / "orangecrab_uart.py", {"M3"}, {"K4"}, True),
+    ],
+)
+def test_the_leds_that_light(board, passed, failed, uart):
+    for verdict, expected in ((1, passed), (0, failed)):
+        chosen, m = choose_board(board), Module()
+        pins, ports = Pins(chosen.platform, chosen.name), {}
+        assert pins.uart == uart
+        pins.light(m, simulated(chosen.platform, ports), passed=verdict, failed=1 - verdict)
+
+        async def bench(ctx, ports=ports, expected=expected):
+            assert {pin for pin, port in ports.items() if ctx.get(port.o)} == expected
+
+        simulator = Simulator(m)
+        simulator.add_testbench(bench)
+        simulator.run()
+
+
+def simulated(platform, ports):
+    """A platform whose pins can be simulated, active high. `ports` collects them by name."""
+
+    def stand_in(port):
+        if not isinstance(port, io.PortLike):
+            return SimpleNamespace(**{name: stand_in(part) for name, part in vars(port).items()})
+        result = io.SimulationPort("io", len(port))
+        ports.update({pin.name: result[i] for i, pin in enumerate(port.io.metadata)})
+        return result
+
+    return SimpleNamespace(request=lambda *name, dir: stand_in(platform.request(*name, dir=dir)))
+
+
+def run_example(file, steps):
+    """For each set of input pins held high, the output pins that are then high."""
+    example, ports, results = runpy.run_path(str(EXAMPLES / file)), {}, []
+    m = example["Top"]().elaborate(simulated(choose_board(example["BOARD"]).platform, ports))
+
+    async def bench(ctx):
+        for high in steps:
+            for pin, port in ports.items():
+                ctx.set(port.i, pin in high)
+            await ctx.tick().repeat(8)
+            results.append({pin for pin, port in ports.items() if ctx.get(port.o)})
+
+    simulator = Simulator(m)
+    simulator.add_clock(1e-6)
+    simulator.add_testbench(bench)
+    simulator.run()
+    return results
+
+
+def test_the_ecc_ram_example_corrects_while_the_button_is_held():
+    assert run_example("icebreaker_ecc_ram.py", [(), ("10",)]) == [{"37"}, {"37", "11"}]
+
+
+def test_the_hamming_example_corrects_one_button_and_flags_two():
+    none, one, two = run_example("ulx3s_hamming.py", [(), ("H16",), ("R1", "T1")])
+    assert (none, one - none, two - none) == ({"B2", "C2", "D2"}, {"E1"}, {"H3"})
+
+
+def test_a_subclass_keeps_the_command_of_its_board():
+    assert choose_board(EXAMPLES / "orangecrab_uart.py").program[0] == "dfu-util"
+    assert choose_board(EXAMPLES / "custom_platform.py").programs_itself
+
+
+STICK = "from amaranth_boards.icestick import ICEStickPlatform as Stick\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (None, "there is no platform file"),
+        ("x = 1", "defines no platform"),
+        ("def (", "SyntaxError"),
+        ("\nimport no_such_module", "mine.py, line 2: ModuleNotFoundError"),
+        (STICK + "class A(Stick): pass\nclass B(Stick): pass", "mine.py:A or "),
+        (STICK + "class A(Stick): default_clk = None", "no clock of known frequency"),
+        (STICK + "class A(Stick): default_clk = 'absent'", "no clock of known frequency"),
+        (STICK + "class A(Stick): resources = Stick.resources[:1]", "has no LED"),
+        (STICK + "class A(Stick): device = 'iCE40HX9K'", "iCE40HX9K"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::amaranth.hdl.UnusedElaboratable")
+def test_a_bad_platform_file_is_refused(tmp_path, text, message):
+    if text:
+        (tmp_path / "mine.py").write_text(text)
+    arguments = ["repetition:3,1", "--board", tmp_path / "mine.py", "-o", tmp_path]
+    assert message in refusal("bitstream", *arguments)
+
+
+def test_one_of_several_platforms_is_chosen_by_name(tmp_path):
+    (tmp_path / "mine.py").write_text(STICK + "class A(Stick): pass\nclass B(Stick): pass")
+    assert type(choose_board(f"{tmp_path}/mine.py:B").platform).__name__ == "B"
+
+
+def test_another_vendor_is_refused():
+    with pytest.raises(InputError, match="no iCE40 or ECP5 platform"):
+        choose_board(ArtyA7_35Platform())
