@@ -35,7 +35,7 @@ class StreamCorrector(CodeStream):
 
     By default it corrects every pattern of up to t errors. `correct` lowers that, and `burst`
     corrects single bursts instead. `decoder` is "meggitt", "trapping", "bch", or "auto" for the
-    smallest that fits.
+    smallest that fits, and keeps pace if any does.
 
     The argument `latency` is the number of clocks over which the search for errors is pipelined.
     The property is the whole delay, from a word's last beat to the first of its message.
@@ -90,7 +90,7 @@ class StreamCorrector(CodeStream):
 
         That is the number of its beats, but at least t + 1 with the "bch" decoder.
         """
-        return self._search.period
+        return self._decoder.period
 
     def _unmasking(self) -> Netlist:
         circuit = Circuit(self._tuning)

@@ -16,7 +16,7 @@ STREAM_DECODERS: dict[str, type[StreamDecoder]] = {
 
 
 def choose(job: Job, name: str) -> StreamDecoder:
-    """The decoder called `name`, or for "auto" the smallest that fits."""
+    """The decoder called `name`, or for "auto" the smallest of the fastest that fit."""
     names = ["auto", *STREAM_DECODERS]
     if name not in names:
         raise InputError(
@@ -34,7 +34,8 @@ def choose(job: Job, name: str) -> StreamDecoder:
             f"no stream decoder {job.correction.describe()} of this code at --width {job.width}, "
             f"within the size limits. {_way_out(job)}"
         )
-    return min((STREAM_DECODERS[name](job) for name in fitting), key=lambda each: each.cells())
+    decoders = (STREAM_DECODERS[name](job) for name in fitting)
+    return min(decoders, key=lambda decoder: (decoder.period, decoder.cells()))
 
 
 def _fitting(job: Job) -> list[str]:

@@ -72,7 +72,7 @@ class Bch(StreamDecoder):
             images = (field.exp(bit * power) for bit in range(field.degree))
             terms = zip(residues[f"s{min(coset)}"], images, strict=True)
             syndromes += vector_sum(circuit, terms, field.degree)
-        parities = {name: residues[name] for name in ("s0", "parity") if name in residues}
+        parities: Vectors = {name: residues[name] for name in ("s0", "parity") if name in residues}
         return {"syndromes": syndromes, **parities}
 
     @cached_property

@@ -98,9 +98,14 @@ class StreamDecoder(ABC):
         self.residues = {"remainder": Residue(job.form.generator, offset=job.form.degree - 1)}
         if job.form.extended:
             self.residues["parity"] = OVERALL_PARITY
-        # What `solve` takes, and the size of the register that `tally` keeps.
+        # The clocks that `solve` takes, and the size of the register that `tally` keeps.
         self.solving_clocks = 0
         self.tally_size = 0
+
+    @property
+    def period(self) -> int:
+        """The fewest clocks from one word to the next."""
+        return max(self.job.beats, self.solving_clocks)
 
     @classmethod
     @abstractmethod

@@ -47,8 +47,11 @@ class Meggitt(StreamDecoder):
         return None
 
     def cells(self) -> int:
-        degree = self.job.form.degree
-        return _pattern_count(self.job) * (degree + 12) // 14 + degree * (3 + self.job.width // 3)
+        size, width = self.job.form.syndrome_width, self.job.width
+        lookup = _pattern_count(self.job) * (size + 18) // 28
+        if size <= _MAX_TABULATED_BITS:
+            lookup = min(lookup, (width << size) // 14)
+        return lookup + size * (2 + width // 3)
 
     def step(self, circuit: Circuit, state: Vectors, index: list[Bit]) -> tuple[Vectors, Vectors]:
         job, residue = self.job, self.residues["remainder"]

@@ -30,7 +30,7 @@ class Findings:
 
 
 class Search:
-    """Nothing in it waits: a word may follow `period` clocks after the one before, or later.
+    """Nothing in it waits: words may come as often as the decoder's `period` allows.
 
     It is done `delay` clocks after it gets a word's last beat. `latency` is the part of that which
     goes to pipeline the decoder's `test`.
@@ -48,7 +48,6 @@ class Search:
         ranks = max(test.depth, 1) if latency == "max" else latency
         self._test = test.pipelined(ranks, registered=True)
         self._tally = self._verdict()
-        self.period = max(self._job.beats, decoder.solving_clocks)
         self.delay = 1 + decoder.solving_clocks + self._job.beats + ranks
 
     def _system(self) -> System:
