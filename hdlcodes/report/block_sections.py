@@ -1,14 +1,13 @@
 """The sections that describe the circuits."""
 
 from hdlcodes.blocks import Design
-from hdlcodes.export.hdl import CLOCK_PORTS as CLOCK_PORTS
-from hdlcodes.export.hdl import exported_ports
-from hdlcodes.verify.checking import check_design
+from hdlcodes.export.hdl import CLOCK_PORTS, exported_ports
 from hdlcodes.progress import step
 from hdlcodes.report.diagrams import circuit_diagram
 from hdlcodes.report.section import Picture, Section, Table
 from hdlcodes.report.selection import CELL_NAMES
 from hdlcodes.report.waveform import timing_diagram
+from hdlcodes.verify.checking import check_design
 
 
 def block_sections(designs: list[Design], verify: bool) -> list[Section]:

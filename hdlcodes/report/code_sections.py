@@ -19,7 +19,10 @@ _MOST_ARRAY_COLUMN_BITS = 4
 
 
 def code_sections(code: Subject) -> list[Section]:
-    sections = [Section("The code", [Table("", (), facts(code))])]
+    lines = facts(code)
+    sections = [Section("The code", [Table("", (), lines)])]
+    if any("--all" in text for _, text in lines):
+        sections[0].parts.append("--all is an option of hdlcodes info.")
     if isinstance(code, LinearCode):
         sections += [_matrices(code), _tables(code)]
     return sections
@@ -67,7 +70,7 @@ def _tables(code: LinearCode) -> Section:
         if bits <= _MOST_ROW_BITS and code.length <= _LONGEST_TABULATED_WORD:
             rows = _weighed(*table(code))
             tables.append(
-                Table(title, [*headers, "weight"], rows, [0, 1], bits > _MOST_OPEN_ROW_BITS)
+                Table(title, [*headers, "weight"], rows, [0, 1, 2], bits > _MOST_OPEN_ROW_BITS)
             )
         else:
             why = _too_long(bits, code.length, title.lower())

@@ -47,7 +47,7 @@ def compare(
     counted: by default the encoder and the corrector. `options` are as for `generate`.
 
     >>> [round(row.gain.value, 1) for row in compare(["hamming:7,4", "repetition:3,1"])]
-    [0.5, -1.3]
+    [0.5, -1.5]
     """
     if path := checked_path(output, ".svg"):
         require_matplotlib()

@@ -5,20 +5,19 @@ from typing import Any
 
 import numpy as np
 
+from hdlcodes.algebra.bits import to_bits
 from hdlcodes.blocks import Design, Options, Subject, design_blocks
-from hdlcodes.codes.layout import fits_dense
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.names import lookup
 from hdlcodes.export.identifiers import require_identifier
-from hdlcodes.gateware import Corrector, Crc, Divider, Encoder
+from hdlcodes.gateware import Corrector, Crc, Divider, Encoder, StreamEncoder, Syndrome
 from hdlcodes.gateware.crc import crc_system
-from hdlcodes.gateware.stream_encoder import StreamEncoder
 from hdlcodes.gateware.word_block import WordBlock
 from hdlcodes.output import write_file
 from hdlcodes.report import outline, schematic, shift_register
 from hdlcodes.report.markup import Output, checked_path
 from hdlcodes.report.matrix_picture import draw_matrix
-from hdlcodes.report.selection import CELL_NAMES, counted, usual_blocks
+from hdlcodes.report.selection import CELL_NAMES, counted, polynomial_of, usual_blocks
 from hdlcodes.report.sheet import Sheet, require_schemdraw
 
 _BOX_COLUMNS = 26
@@ -48,36 +47,44 @@ def draw(
     return svg
 
 
-def circuit_diagram(design: Design) -> str:
+def circuit_diagram(design: Design, *, matrix: bool = True) -> str:
+    """Without `matrix`, a block diagram comes with no picture of G or H."""
     sheet, block = Sheet(), design.block
     if isinstance(block, WordBlock):
-        _draw_word_block(sheet, design, block)
+        _draw_word_block(sheet, design, block, matrix)
     elif sentences := _draw_shift_register(sheet, design):
-        sheet.paragraph(" ".join([*sentences, *_serial_caveat(design)]))
+        sheet.paragraph(" ".join([*_serial_caveat(design), *sentences]))
     else:
         _draw_box(sheet, design)
         sheet.paragraph(_size(design))
+        if polynomial := polynomial_of(design.code):
+            taps = to_bits(polynomial, polynomial.bit_length())[None]
+            draw_matrix(sheet, "The terms of g, with the highest at the left", taps)
     if isinstance(block, Crc) and block.latency == 1 and len(block.data) > 1:
         system = crc_system(block.model, len(block.data)).as_seen()
-        matrix = np.hstack([system.feedback, system.drive])
-        draw_matrix(sheet, "The next crc, from the present one (left) and data (right)", matrix)
+        step = np.hstack([system.feedback, system.drive])
+        draw_matrix(sheet, "The next crc, but for a constant, from {crc, data}", step)
     return sheet.svg(design.module)
 
 
-def _draw_word_block(sheet: Sheet, design: Design, block: WordBlock) -> None:
+def _draw_word_block(sheet: Sheet, design: Design, block: WordBlock, matrix: bool) -> None:
     if block.netlist and schematic.is_small(block.netlist):
         legend = schematic.draw_netlist(sheet, block.netlist)
         sheet.paragraph(" ".join([_size(design), *legend]))
         return
-    if isinstance(block, Corrector) and not block.erasures:
+    code = block.code
+    if isinstance(block, Encoder):
+        outline.draw_box(sheet, block, "XOR network", "c = m G" + " + mask" * bool(code.mask.any()))
+    elif isinstance(block, Syndrome):
+        outline.draw_box(sheet, block, *outline.syndrome_lines(code))
+    elif isinstance(block, Corrector) and not block.erasures:
         outline.draw_corrector(sheet, block)
     else:
         _draw_box(sheet, design)
-    sheet.paragraph(f"{_size(design)} Shown as blocks, without the gates.")
-    code = block.code
-    if not isinstance(block, Encoder):
+    sheet.paragraph(f"{_size(design)} The gates are not drawn.")
+    if matrix and not isinstance(block, Encoder):
         draw_matrix(sheet, "H", code.check_matrix)
-    elif fits_dense(code.dimension, code.length):
+    elif matrix:
         draw_matrix(sheet, "G", code.generator_matrix)
 
 
@@ -88,7 +95,7 @@ def _draw_box(sheet: Sheet, design: Design) -> None:
 def _draw_shift_register(sheet: Sheet, design: Design) -> list[str]:
     """Draw the block's LFSR and return its legend, or nothing if it has none that can be drawn."""
     block, code = design.block, design.code
-    polynomial = code if isinstance(code, int) else code.polynomial
+    polynomial = polynomial_of(code)
     if not polynomial or not shift_register.has_few_taps(polynomial):
         return []
     if isinstance(block, Divider):
@@ -117,11 +124,11 @@ def _serial_caveat(design: Design) -> list[str]:
     """How the block differs from the register that takes one bit a clock."""
     ports = {port.name: len(port.value) for port in design.block.ports()}
     width, latency = ports.get("data") or ports["s_axis_tdata"], design.block.latency
-    sentences = ["The control signals are not drawn."]
+    sentences = ["The shift register for one bit a clock, without its control signals."]
     if width > 1:
-        sentences.append(f"The block takes {width:,} of these steps a clock, in one XOR network.")
+        sentences.append(f"The block takes {width:,} of its steps a clock, in an XOR network.")
     if latency > 1:
-        sentences.append(f"It is pipelined, and gives the same results after {latency} clocks.")
+        sentences.append(f"The block is a pipelined equivalent, with a latency of {latency}.")
     return sentences
 
 

@@ -32,7 +32,15 @@ class Gate:
 
 def gates_of(netlist: Netlist) -> dict[int, Gate]:
     """The last gate of each cell."""
-    return {node: _gate(cell) for node, cell in netlist.cells.items()}
+    # Gates would lose the wire of an operand that has no effect.
+    return {
+        node: _gate(cell) if without_idle_operands(cell) == cell else _lut(cell)
+        for node, cell in netlist.cells.items()
+    }
+
+
+def _lut(cell: Cell) -> Gate:
+    return Gate("lut", tuple(map(Pin, reversed(cell.operands))), table=cell.table)
 
 
 def _gate(cell: Cell) -> Gate:
@@ -54,4 +62,4 @@ def _gate(cell: Cell) -> Gate:
         if rest in (0, ones):
             return Gate(kind, tuple(pins), inverted=kind == "xor" and rest == ones)
         return Gate(kind, (Pin(_gate(without_idle_operands(Cell(cell.operands, rest)))), *pins))
-    return Gate("lut", tuple(map(Pin, reversed(cell.operands))), table=cell.table)
+    return _lut(cell)

@@ -1,5 +1,6 @@
 """Block diagrams, for circuits that have too many gates to draw."""
 
+from hdlcodes.codes.linear import LinearCode
 from hdlcodes.export.hdl import exported_ports
 from hdlcodes.gateware import Corrector
 from hdlcodes.gateware.block import Block
@@ -12,6 +13,10 @@ _ADDER = 12
 
 def port_name(name: str, width: int) -> str:
     return f"{name}[{width - 1}:0]" if width > 1 else name
+
+
+def syndrome_lines(code: LinearCode) -> list[str]:
+    return ["XOR network", "s = (r+mask) H^T" if code.mask.any() else "s = r H^T"]
 
 
 def draw_box(sheet: Sheet, block: Block, *lines: str) -> None:
@@ -36,8 +41,8 @@ def draw_corrector(sheet: Sheet, block: Corrector) -> None:
     code = block.code
     checks, flags, word, message = 0, (34, 60), 120, 180
     _enter(sheet, "received", code.length, (-2 * _LEAD, word), (330 - _ADDER, word))
-    sheet.wire((-_LEAD, word), (-_LEAD, 47), (0, 47), bus=True, arrow=True)
-    sheet.box((0, 19), 110, 56, "XOR network", "s = r H^T", fill="xor")
+    sheet.wire((-_LEAD, word), (-_LEAD, 47), (-16, 47), bus=True, arrow=True)
+    sheet.box((-16, 19), 126, 56, *syndrome_lines(code), fill="xor")
     sheet.wire((110, 47), (170, 47), bus=True, arrow=True)
     _leave(sheet, "syndrome", code.syndrome_width, (135, 47), (135, checks), (520, checks))
     sheet.box((170, 19), 110, 76, block.decoder, "decoder", fill="and")

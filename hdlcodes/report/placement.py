@@ -60,10 +60,11 @@ class Placement:
             for index in reversed(range(len(nodes))):
                 self._add_source(nodes[index], bit_name(port, index, len(nodes)))
         for signal in self._outputs:
+            if not isinstance(signal, str):
+                self._net(signal)
+        for signal in self._outputs:
             if isinstance(signal, str):
                 self._add_source(signal, signal)
-        for signal in self._outputs:
-            self._net(signal)
         self.nets = list(self._placed.values())
         self._assign_tracks()
 
@@ -76,7 +77,7 @@ class Placement:
         return ends
 
     def _add_source(self, signal: Signal, label: str) -> None:
-        row = 2 * len(self._placed)
+        row = max((row + 2 for _, row in self._taken), default=0)
         self._settle(signal, Net(0, row, label=label), self._leaving(signal, 0, row))
 
     def _net(self, signal: Signal, column: int = 0) -> Net:

@@ -32,8 +32,11 @@ _LONGEST_LABEL = 80
 
 @dataclass(frozen=True)
 class Curve:
+    """A `broad` one stays in sight where the next lies on top of it."""
+
     label: str
     rate: Callable[[float], Estimate]
+    broad: bool = False
 
 
 @dataclass(frozen=True)
@@ -98,7 +101,8 @@ def _plot(axes: Any, lines: list[Any], curves: Sequence[Curve], xs: np.ndarray) 
     for curve in curves:
         rates = [curve.rate(x) for x in xs]
         accuracy = rates[0].accuracy
-        lines += axes.plot(xs, [rate.value for rate in rates], _LINE_STYLES[accuracy], lw=1.6)
+        pen = {"lw": 5, "alpha": 0.4} if curve.broad else {"lw": 1.6}
+        lines += axes.plot(xs, [rate.value for rate in rates], _LINE_STYLES[accuracy], **pen)
         label = printable(curve.label)
         labels.append(f"{label[:_LONGEST_LABEL]}{'…' * (len(label) > _LONGEST_LABEL)} ({accuracy})")
     return labels

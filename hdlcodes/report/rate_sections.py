@@ -26,7 +26,7 @@ def block_code_rates(code: LinearCode, options: Options, target: float) -> Secti
     word_error = Curve("word error after correction", rates.word_error)
     bit_error = Curve("bit error after correction", rates.bit_error)
     detecting = [
-        Curve("undetected error", rates.undetected),
+        Curve("undetected error", rates.undetected, broad=True),
         Curve("word error after retransmission", rates.after_retransmission),
     ]
     section = Section("Error rates")
@@ -47,8 +47,8 @@ def block_code_rates(code: LinearCode, options: Options, target: float) -> Secti
         "again.",
         _rate_table(curves),
         "BPSK in white Gaussian noise gives such a channel, if each bit is decided on its own. "
-        "Eb is the energy for each message bit, so the check bits are paid for. The union bound "
-        "is for an ideal soft-decision decoder, which these circuits are not.",
+        "Eb is the energy for each message bit, so the check bits are paid for. The union bound, "
+        "for soft decisions, assumes an ideal decoder, which these circuits are not.",
         _gain_table(rates, target),
         [
             Picture("error rates against p", symmetric_chart(curves)),
@@ -117,6 +117,6 @@ def _gain_table(rates: ErrorRates, target: float) -> Table:
     for each in sorted({*_TARGETS, target}, reverse=True):
         uncoded, gain = uncoded_ebn0(each), rates.coding_gain(each)
         levels = (f"{level:.2f} dB" for level in (uncoded, uncoded - gain.value, gain.value))
-        rows.append([f"{each:.3g}", *levels, gain.accuracy])
+        rows.append([f"{each:.1e}".replace(".0e", "e"), *levels, gain.accuracy])
     headers = ["bit error rate", "Eb/N0 uncoded", "Eb/N0 coded", "coding gain", "accuracy"]
     return Table("", headers, rows)

@@ -8,24 +8,24 @@ from hdlcodes.report.gates import Gate, gates_of
 from hdlcodes.report.placement import Net, Placement, pin_rows
 from hdlcodes.report.sheet import BUBBLE_RADIUS, GATE_WIDTH, Sheet, text_width
 
-MOST_GATES = 40
-MOST_INPUTS = 32
+_MOST_GATES = 40
+_MOST_INPUTS = 32
 
 _ROW = 8
 _TRACK = 12
 # Between a gate and the nearest rail. It leaves room for bubbles and an XOR's second curve.
 _LEAD = 16
 _REGISTER_GAP = 28
-_MOST_NAMES = 3
+_SHORTEST_RANGE = 3
 _LUT_DIGITS = 8
 
 
 def is_small(netlist: Netlist) -> bool:
     """Whether a reader could still follow every wire."""
     return (
-        sum(map(len, netlist.inputs.values())) <= MOST_INPUTS
-        and len(netlist.cells) <= MOST_GATES
-        and sum(len(gate.chain) for gate in gates_of(netlist).values()) <= MOST_GATES
+        sum(map(len, netlist.inputs.values())) <= _MOST_INPUTS
+        and len(netlist.cells) <= _MOST_GATES
+        and sum(len(gate.chain) for gate in gates_of(netlist).values()) <= _MOST_GATES
     )
 
 
@@ -40,6 +40,8 @@ def draw_netlist(sheet: Sheet, netlist: Netlist) -> list[str]:
     lefts = [0, *accumulate(widths)]
 
     def rail(net: Net) -> float:
+        if net.taps <= {net.row}:
+            return lefts[net.column] + _body_width(net.gate)
         return lefts[net.column] + bodies[net.column] + _LEAD + _TRACK * net.track
 
     for net in nets:
@@ -53,7 +55,9 @@ def draw_netlist(sheet: Sheet, netlist: Netlist) -> list[str]:
         if net.outputs:
             sheet.wire((rail(net), y), (lefts[-1], y))
             sheet.text((lefts[-1] + 6, y), _output_label(net.outputs))
-    top, bottom = min(net.span[0] for net in nets) * _ROW - 12, sheet.bottom + 4
+    # The constants are at the bottom, and take no flip-flop.
+    last = max(net.span[1] for net in nets if net.label not in ("0", "1"))
+    top, bottom = (min(net.span[0] for net in nets) - 1) * _ROW, (last + 1) * _ROW
     for column, number in ranks.items():
         for rank in range(number):
             x = lefts[column + 1] - _REGISTER_GAP * (rank + 0.75)
@@ -64,11 +68,11 @@ def draw_netlist(sheet: Sheet, netlist: Netlist) -> list[str]:
 def _body_width(gate: Gate | None) -> int:
     if gate is None:
         return 0
-    return max(GATE_WIDTH, text_width(*_lut_lines(gate)) + 10) if gate.table else GATE_WIDTH
+    return max(GATE_WIDTH, text_width(*_lut_lines(gate)) + 10 if gate.kind == "lut" else 0)
 
 
 def _lut_lines(gate: Gate) -> list[str]:
-    digits = f"{gate.table:0{1 << len(gate.pins) - 2}X}"
+    digits = f"{gate.table:0{-(-(1 << len(gate.pins)) // 4)}X}"
     return ["LUT", *(digits[i : i + _LUT_DIGITS] for i in range(0, len(digits), _LUT_DIGITS))]
 
 
@@ -111,7 +115,7 @@ def _output_label(names: list[str]) -> str:
 def _bits(port: str, indices: list[str]) -> str:
     if indices == [""]:
         return port
-    if len(indices) >= _MOST_NAMES and int(indices[0]) - int(indices[-1]) == len(indices) - 1:
+    if len(indices) >= _SHORTEST_RANGE and int(indices[0]) - int(indices[-1]) == len(indices) - 1:
         return f"{port}[{indices[0]}:{indices[-1]}]"
     return f"{port}[{','.join(indices)}]"
 

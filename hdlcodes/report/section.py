@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class Table:
-    """The columns in `literal` hold bits or names from the code. A `folded` table opens on a click."""
+    """The columns in `literal` hold bits or identifiers. A `folded` table opens on a click."""
 
     caption: str
     headers: Sequence[str]

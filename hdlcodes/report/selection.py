@@ -24,6 +24,10 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
+def polynomial_of(code: Subject) -> int | None:
+    return code if isinstance(code, int) else code.polynomial
+
+
 def usual_blocks(code: Subject) -> list[str]:
     """Those that `generate` builds if none is named."""
     return [name for name, kind in BLOCKS.items() if kind.by_default and not kind.objection(code)]
@@ -64,7 +68,7 @@ def _too_slow(code: Subject, block: str, options: Options) -> str | None:
 
 def _excess(code: Subject, block: str, options: Options) -> str | None:
     if not isinstance(code, LinearCode) or BLOCKS[block] not in WORD_BLOCKS:
-        size = degree(code if isinstance(code, int) else code.polynomial or 1)
+        size = degree(polynomial_of(code) or 1)
         return f"g has degree {size:,}" if size > _HIGHEST_DEGREE else None
     if code.length > _LONGEST_WORD:
         return f"it takes words of {code.length:,} bits at once"

@@ -5,8 +5,7 @@ from itertools import pairwise
 from hdlcodes.algebra.polynomial import degree, exponents, format_polynomial
 from hdlcodes.report.sheet import Sheet, text_width
 
-MOST_TAPS = 18
-
+_MOST_TAPS = 18
 _MOST_SINGLE_STAGES = 10
 _FEEDBACK, _STAGES, _CHECKS, _INPUT = 0, 48, 88, 120
 _STAGE = 28
@@ -15,7 +14,7 @@ _GAP = 14
 
 
 def has_few_taps(polynomial: int) -> bool:
-    return polynomial.bit_count() <= MOST_TAPS
+    return polynomial.bit_count() <= _MOST_TAPS
 
 
 def draw_divider(sheet: Sheet, polynomial: int) -> list[str]:

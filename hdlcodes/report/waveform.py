@@ -1,8 +1,9 @@
 """A timing diagram, from a run of the block in the simulator."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from itertools import groupby
 
 from hdlcodes.algebra.bits import ints_to_rows, rows_to_ints
@@ -12,38 +13,74 @@ from hdlcodes.codes.linear import LinearCode
 from hdlcodes.errors import InputError
 from hdlcodes.export.hdl import exported_ports
 from hdlcodes.report.outline import port_name
-from hdlcodes.report.sheet import Sheet, text_width
+from hdlcodes.report.sheet import Point, Sheet, text_width
 from hdlcodes.verify.driver import Values
 from hdlcodes.verify.simulation import Run, simulator_of
 
-_WIDTH = 860
-_MOST_CLOCKS = 26
+_WIDTH = 980
+_RESULT_CLOCKS = 4
+_BREAK = 24
 _PITCH, _SWING, _SLOPE = 28, 18, 3
 _NARROWEST_CYCLE = 30
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """A cycle is `step` wide. A value takes `room` characters, and is binary up to `bits` bits."""
+
+    step: int
+    room: int
+    bits: int
+
+    @classmethod
+    def of(cls, widths: Iterable[int], cycles: int, room: int, bits: int) -> "_Scale":
+        texts = (cls(0, room, bits).text(0, width) for width in widths)
+        return cls(max(_NARROWEST_CYCLE, text_width(str(cycles), *texts) + 5 * _SLOPE), room, bits)
+
+    def text(self, value: int, width: int) -> str:
+        """Hex that is too long loses its middle."""
+        if width <= self.bits:
+            return f"{value:0{width}b}"
+        text, half = f"0x{value:0{-(-width // 4)}x}", self.room // 2
+        return text if len(text) <= self.room else f"{text[:half]}…{text[1 - half :]}"
 
 
 def timing_diagram(design: Design) -> str:
     """The block at work on a few words, checked against the reference model as it runs."""
     block = design.block
     bench, what = _short_bench(design)
-    cycles = _first_cycles(design, bench, block.latency + _MOST_CLOCKS)
-    ports = {port.name: len(port.value) for port in exported_ports(block)}
-    widths = ({"rst": 1} if block.clocked else {}) | ports
+    cycles = _first_cycles(design, bench, block.latency + _WIDTH // _NARROWEST_CYCLE)
+    widths = {"rst": 1} if block.clocked else {}
+    widths |= {port.name: len(port.value) for port in exported_ports(block)}
     room = 10 if block.clocked else 24
-    texts = (_value_text(0, width, room) for width in widths.values())
-    step = max(_NARROWEST_CYCLE, text_width(*texts) + 4 * _SLOPE)
-    shown = cycles[: max(_WIDTH // step, block.latency + 4)]
-    sheet = Sheet()
-    if block.clocked:
-        _draw_clock(sheet, len(shown), step)
-    for row, (name, width) in enumerate(widths.items(), 1):
-        _draw_signal(sheet, row * _PITCH, name, width, shown, step, room)
-    for cycle in range(len(shown) + 1):
-        top = -_SWING if block.clocked else _PITCH - _SWING
-        sheet.guide((cycle * step, top), (cycle * step, len(widths) * _PITCH + _SWING), "#d1d5db")
-    timing = f"The first {len(shown)} clocks of" if block.clocked else "With no clock:"
-    sheet.paragraph(f"{timing} a simulation on {what}.")
+    scale = _Scale.of(widths.values(), len(cycles), room, room)
+    if scale.step * len(cycles) > _WIDTH:
+        scale = _Scale.of(widths.values(), len(cycles), room, 4)
+    sheet, left = Sheet(), 0
+    names = ["clk"] * block.clocked + [port_name(*port) for port in widths.items()]
+    for row, name in enumerate(names, not block.clocked):
+        sheet.text((-10, row * _PITCH), name, "end")
+    for window in _windows(len(cycles), block.latency, _WIDTH // scale.step):
+        if left:
+            sheet.text((left - _BREAK / 2, -_PITCH + 4), "…", "middle")
+        if block.clocked:
+            _draw_clock(sheet, left, window, scale.step)
+        for row, (name, width) in enumerate(widths.items(), 1):
+            values = [cycles[cycle][name] for cycle in window]
+            _draw_signal(sheet, (left, row * _PITCH), values, width, scale)
+        top, bottom = _PITCH * (not block.clocked) - _SWING, len(widths) * _PITCH + _SWING
+        for x in range(left, left + len(window) * scale.step + 1, scale.step):
+            sheet.guide((x, top), (x, bottom), "#d1d5db")
+        left += len(window) * scale.step + _BREAK
+    sheet.paragraph(f"{'From a' if block.clocked else 'A'} simulation on {what}.")
     return sheet.svg(f"{design.module}: timing")
+
+
+def _windows(cycles: int, latency: int, room: int) -> list[range]:
+    """The cycles to show. The middle of a long wait for the first result is cut out."""
+    if latency + _RESULT_CLOCKS <= room or cycles <= latency:
+        return [range(min(cycles, room))]
+    return [range(room // 3), range(latency, min(cycles, latency + room - room // 3))]
 
 
 def _first_cycles(design: Design, bench: Bench, count: int) -> list[Values]:
@@ -73,48 +110,38 @@ def _examples(design: Design) -> Iterator[tuple[list[str] | list[bytes], str]]:
         return
     generator = random.Random(1)
     messages = [generator.getrandbits(code.dimension) for _ in range(4)]
-    (codeword,) = rows_to_ints(code.encode(ints_to_rows([messages[0] | 1], code.dimension)))
+    first = messages[0] | 1 << code.dimension - 1
+    (codeword,) = rows_to_ints(code.encode(ints_to_rows([first], code.dimension)))
     counts = sorted({0, 1, code.correctable, code.correctable + 1})
     errors = (sum(1 << i for i in generator.sample(range(code.length), each)) for each in counts)
     listed = f"{', '.join(map(str, counts[:-1]))} and then {counts[-1]}"
     yield (
         [f"{codeword ^ error:0{code.length}b}" for error in errors],
-        f"one codeword with {listed} wrong bits",
+        f"a codeword with {listed} wrong bits",
     )
     yield [f"{message:0{code.dimension}b}" for message in messages], "random messages"
 
 
-def _value_text(value: int, width: int, room: int) -> str:
-    """Binary if that fits in `room` characters, or else hex, if need be without its middle."""
-    if width <= room:
-        return f"{value:0{width}b}"
-    text = f"0x{value:0{-(-width // 4)}x}"
-    return text if len(text) <= room else f"{text[: room // 2]}…{text[1 - room // 2 :]}"
-
-
-def _draw_clock(sheet: Sheet, cycles: int, step: int) -> None:
-    sheet.text((-10, 0), "clk", "end")
+def _draw_clock(sheet: Sheet, left: int, cycles: range, step: int) -> None:
     high, low = -_SWING / 2, _SWING / 2
-    for cycle in range(cycles):
-        start, middle, end = (step * (cycle + part) for part in (0, 0.5, 1))
+    for index, cycle in enumerate(cycles):
+        start, middle, end = (left + step * (index + part) for part in (0, 0.5, 1))
         sheet.wire((start, low), (start, high), (middle, high), (middle, low), (end, low))
         sheet.text((middle, -_PITCH + 4), str(cycle), "middle")
 
 
-def _draw_signal(
-    sheet: Sheet, y: int, name: str, width: int, cycles: list[Values], step: int, room: int
-) -> None:
-    sheet.text((-10, y), port_name(name, width), "end")
+def _draw_signal(sheet: Sheet, at: Point, values: list[int], width: int, scale: _Scale) -> None:
+    start, y = at
     high, low = y - _SWING / 2, y + _SWING / 2
-    start, line = 0, []
-    for value, run in groupby(cycle[name] for cycle in cycles):
-        end = start + step * len(list(run))
+    line: list[Point] = []
+    for value, run in groupby(values):
+        end = start + scale.step * len(list(run))
         left, right = start + _SLOPE, end - _SLOPE
         if width > 1:
             corners = (start, y), (left, high), (right, high), (end, y), (right, low), (left, low)
             sheet.shape(*corners, fill="block")
-            sheet.text(((start + end) / 2, y), _value_text(value, width, room), "middle")
+            sheet.text(((start + end) / 2, y), scale.text(value, width), "middle")
         else:
-            line += [(x, high if value else low) for x in (left if start else 0, end)]
+            line += [(x, high if value else low) for x in (left if line else start, end)]
         start = end
     sheet.wire(*line)
