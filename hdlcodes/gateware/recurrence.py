@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from amaranth.hdl import Const, EnableInserter, Module, Signal, Value
+from amaranth.hdl import Const, EnableInserter, Module, Mux, Signal, Value
 
 from hdlcodes.algebra.bits import Bits, to_int
 from hdlcodes.algebra.matrix import identity
@@ -12,7 +12,7 @@ from hdlcodes.gateware.block import Cost
 from hdlcodes.gateware.linear import add_constant, apply_matrix
 from hdlcodes.gateware.lowering import add_logic, cost_of
 from hdlcodes.gateware.system import System
-from hdlcodes.logic import FALSE, TRUE, Bit, Circuit, Latency, Netlist, Tuning
+from hdlcodes.logic import FALSE, Bit, Circuit, Latency, Netlist, Tuning
 from hdlcodes.logic.tuning import require_latency
 
 Tags = dict[str, list[Bit]]
@@ -47,6 +47,11 @@ class Recurrence:
     At a latency of 1 the state is stored as it is seen, offset included. With more, only the
     feedback has to close in a clock, so the state is kept in a basis where that is shallow,
     between pipelines for the data and for the way back to the usual basis.
+
+    On an iCE40 the state's enable and reset pins are fed by global buffers, and a LUT before those
+    costs a third of the speed. So a fully pipelined `lut4` feed that can `clear` drives the pins
+    straight from its registers. It must rest at `clear`, which then resets the state a clock
+    late. For that clock, `stale` hides the state from the readout.
     """
 
     def __init__(
@@ -59,19 +64,20 @@ class Recurrence:
         circuit = Circuit(tuning)
         feed = intake(circuit)
         self._tags = {name: len(bits) for name, bits in feed.tags.items()}
+        fastest = latency == "max" and tuning.target == "lut4"
+        self._late_reset = fastest and feed.clear != FALSE
         self._back = self._back_end(system, stored_offset, readout, tuning)
         self._front: Netlist | None = None
         if not direct:
+            if self._late_reset:
+                feed = replace(feed, valid=circuit.any_of([feed.valid, feed.clear]))
             _give(circuit, feed)
             circuit.output("data", apply_matrix(circuit, system.drive, feed.data))
             circuit.output("start", [feed.start])
             self._front, self._back = _share_latency(Netlist(circuit), self._back, latency)
             system = replace(system, drive=identity(len(system.initial)))
             circuit, feed = _following(circuit, feed)
-        # A LUT4 device reaches many enable and reset pins through a global buffer, which is slower
-        # than one more LUT.
-        in_logic = latency == "max" and tuning.target == "lut4"
-        self._loop = _loop(circuit, feed, system, stored_offset, hold_in_logic=in_logic)
+        self._loop = _loop(circuit, feed, system, stored_offset)
 
     @property
     def latency(self) -> int:
@@ -79,7 +85,7 @@ class Recurrence:
 
     def cost(self, *, registers: int = 0) -> Cost:
         """With so many more `registers` around it."""
-        registers += len(self._initial) + sum(self._tags.values())
+        registers += len(self._initial) + sum(self._tags.values()) + self._late_reset
         netlists = [netlist for netlist in (self._front, self._loop, self._back) if netlist]
         return cost_of(*netlists, registers=registers)
 
@@ -91,25 +97,38 @@ class Recurrence:
         parent.submodules += m if enable is None else EnableInserter(enable)(m)
         if self._front:
             inputs = add_logic(m, "data", self._front, inputs)
-        state = Signal(len(self._initial), init=self._initial.value)
+        state = Signal(len(self._initial), init=self._initial.value, reset_less=self._late_reset)
         step = add_logic(m, "step", self._loop, {"state": state, **inputs})
         # Written as a reset and an enable, which flip-flops have pins for.
-        with m.If(step["clear"]):
-            m.d.sync += state.eq(self._initial)
-        with m.Elif(step["valid"]):
-            m.d.sync += state.eq(step["state"])
+        stored = {"state": state}
+        if self._late_reset:
+            stored["stale"] = Signal(init=1, name="stale")
+            m.d.sync += stored["stale"].eq(0)
+            with m.If(step["valid"]):
+                m.d.sync += state.eq(Mux(step["clear"], self._initial, step["state"]))
+        else:
+            with m.If(step["clear"]):
+                m.d.sync += state.eq(self._initial)
+            with m.Elif(step["valid"]):
+                m.d.sync += state.eq(step["state"])
         tags = {name: Signal(width, name=name) for name, width in self._tags.items()}
         m.d.sync += [tag.eq(step[name]) for name, tag in tags.items()]
-        return add_logic(m, "result", self._back, {"state": state, **tags})
+        return add_logic(m, "result", self._back, stored | tags)
 
     def _back_end(
         self, system: System, stored_offset: Bits, readout: Readout, tuning: Tuning
     ) -> Netlist:
         circuit = Circuit(tuning)
         stored = circuit.input("state", len(self._initial), resting=self._initial.value)
+        gated = 0
+        if self._late_reset:
+            (stale,) = circuit.input("stale", 1, resting=1)
+            initial = add_constant([FALSE] * len(stored), system.initial)
+            stored = [circuit.mux(stale, *pair) for pair in zip(initial, stored, strict=True)]
+            gated = (1 << len(stored)) - 1
         seen = add_constant(stored, stored_offset)
         if system.view is not None:
-            seen = apply_matrix(circuit, system.view, seen)
+            seen = apply_matrix(circuit, system.view, seen, gated=gated)
         tags = {name: circuit.input(name, width) for name, width in self._tags.items()}
         readout(circuit, add_constant(seen, system.offset), tags)
         return Netlist(circuit)
@@ -130,19 +149,13 @@ def _following(front: Circuit, feed: Feed) -> tuple[Circuit, Feed]:
     return circuit, Feed(inputs["data"], start, valid, clear, tags)
 
 
-def _loop(
-    circuit: Circuit, feed: Feed, system: System, stored_offset: Bits, *, hold_in_logic: bool
-) -> Netlist:
+def _loop(circuit: Circuit, feed: Feed, system: System, stored_offset: Bits) -> Netlist:
     size = len(system.initial)
     state = add_constant(circuit.input("state", size), stored_offset)
     initial = add_constant([FALSE] * size, system.initial)
     source = [circuit.mux(feed.start, *pair) for pair in zip(initial, state, strict=True)]
     both = np.hstack([system.drive, system.feedback])
     following = apply_matrix(circuit, both, source + feed.data, gated=(1 << size) - 1)
-    if hold_in_logic:
-        held = (circuit.mux(feed.clear, *pair) for pair in zip(initial, state, strict=True))
-        following = [circuit.mux(feed.valid, *pair) for pair in zip(following, held, strict=True)]
-        feed = replace(feed, valid=TRUE, clear=FALSE)
     circuit.output("state", add_constant(following, stored_offset))
     _give(circuit, feed)
     return Netlist(circuit)

@@ -31,7 +31,8 @@ class RegisterBlock(Block):
         width = system.drive.shape[1]
 
         def intake(circuit: Circuit) -> Feed:
-            (start,), (valid,) = circuit.input("start", 1), circuit.input("valid", 1)
+            (start,) = circuit.input("start", 1, resting=1)
+            (valid,) = circuit.input("valid", 1)
             clear = circuit.all_of([start, invert(valid)])
             return Feed(circuit.input("data", width), start, valid, clear)
 
