@@ -74,7 +74,8 @@ def _crc_values(model: CrcModel) -> dict[str, Any]:
 
 def _code_values(code: LinearCode, correction: Correction) -> dict[str, Any]:
     form = code.polynomial_form
-    values = {"code": code, "form": form, "mask": to_int(code.mask), "correction": correction}
+    values: dict[str, Any] = {"code": code, "form": form, "correction": correction}
+    values["mask"] = to_int(code.mask)
     if form:
         values |= {"divisor": form.generator, "degree": form.degree}
     else:

@@ -8,7 +8,7 @@ from hdlcodes.export.identifiers import natural
 from hdlcodes.export.lowering import MEMORY_CELLS, UNDEFINED, Lowering, YosysCell
 from hdlcodes.export.netlist import UNNAMED, Bits, Memory, Netlist, Path, Signal, tidy
 
-_CONSTANTS = {"0": 0, "1": 1, "x": UNDEFINED}
+_CONSTANTS: dict[int | str, int] = {"0": 0, "1": 1, "x": UNDEFINED}
 
 
 def flatten(modules: Mapping[str, Any], name: str) -> Netlist:

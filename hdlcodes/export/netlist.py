@@ -148,7 +148,8 @@ def in_order(graph: Mapping[Node, Iterable[Node]]) -> list[Node]:
 
 def in_loops(graph: Mapping[Node, Iterable[Node]]) -> set[Node]:
     """The nodes that lie on a loop, or between two loops."""
-    return set(graph).difference(in_order(graph), in_order(_reversed(graph)))
+    followers = _reversed(graph)
+    return set(graph) - set(in_order(graph)) - set(in_order(followers))
 
 
 def _reversed(graph: Mapping[Node, Iterable[Node]]) -> dict[Node, list[Node]]:

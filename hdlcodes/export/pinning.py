@@ -31,7 +31,7 @@ def pin(netlist: Netlist, depth: int = 0) -> None:
         module.signals = [s for s in netlist.signals if s.scope[: len(scope)] == scope]
         exports = [tuple(bit for bit in cell.output if bit in shared) for cell in cells]
         module.outputs = {str(number): bits for number, bits in enumerate(exports) if bits}
-        inputs = [(bit,) for bit in imports[scope] if bit > 1]
+        inputs: list[Bits] = [(bit,) for bit in imports[scope] if bit > 1]
         outputs = tuple(bit for bits in exports for bit in bits)
         netlist.cells.append(Cell("instance", inputs, outputs, scope, module=module))
         pin(module, len(scope))
