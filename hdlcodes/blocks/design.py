@@ -55,12 +55,13 @@ def design_blocks(
     options = options or Options()
     kinds = _kinds(code, list(dict.fromkeys(blocks)))
     for key in options.given():
-        if not any(key in kind.keywords(options) for kind in kinds):
+        if not any(kind.takes(key) for kind in kinds):
             names = alternatives((kind.name for kind in kinds), "and")
             message = f"--{key.replace('_', '-')} has no effect on the {names}"
             warnings.warn(message, InputWarning, stacklevel=2)
-    designs = []
-    for kind in kinds:
+    designs = {}
+    # Correctors are what may be refused, and that should not wait for other blocks' searches.
+    for kind in sorted(kinds, key=lambda kind: not kind.takes("decoder")):
         own = options
         # Among word blocks, "no latency" leaves a clocked block with the least that it can have.
         if options.latency == 0 and kind not in WORD_BLOCKS and set(kinds) & set(WORD_BLOCKS):
@@ -69,8 +70,8 @@ def design_blocks(
             block = kind.component(code, **kind.keywords(own))
         # A design may be built for its cost alone, or be dropped when a later one is refused.
         block._MustUse__silence = True
-        designs.append(Design(f"{name or default_name(code)}_{kind.name}", kind, code, own, block))
-    return designs
+        designs[kind] = Design(f"{name or default_name(code)}_{kind.name}", kind, code, own, block)
+    return [designs[kind] for kind in kinds]
 
 
 def _kinds(code: Subject, names: list[str]) -> list[BlockKind]:

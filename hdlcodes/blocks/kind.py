@@ -64,9 +64,11 @@ class BlockKind:
     trial: Trial | None = None
     by_default: bool = False
 
+    def takes(self, keyword: str) -> bool:
+        return keyword in inspect.signature(self.component).parameters
+
     def keywords(self, options: Options) -> dict[str, Any]:
-        taken = inspect.signature(self.component).parameters
-        return {key: value for key, value in options.given().items() if key in taken}
+        return {key: value for key, value in options.given().items() if self.takes(key)}
 
 
 def needs_block_code(code: Subject) -> str | None:
