@@ -10,7 +10,7 @@ import traceback
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from amaranth.build import Platform, ResourceError
 
@@ -18,7 +18,7 @@ from hdlcodes.codes.spelling import alternatives, name_key, quoted, suggestion
 from hdlcodes.errors import InputError, import_extra
 
 # A name, the path of a platform file, or a platform.
-BoardLike = str | os.PathLike[str] | Platform
+BoardLike: TypeAlias = str | os.PathLike[str] | Platform
 
 _PACKAGE = "amaranth_boards"
 _FILE_MODULE = "hdlcodes_platform_file"
@@ -89,6 +89,8 @@ def choose_board(board: BoardLike) -> Chosen:
             f"{name} is no iCE40 or ECP5 platform with the open toolchain. "
             "For other tools, take the Verilog of 'hdlcodes generate'"
         )
+    if platform._prepared:
+        raise InputError("an Amaranth platform builds only once. Give a new instance")
     if platform.device not in platform._nextpnr_device_options:
         known = (each for each in platform._nextpnr_device_options if _family(each) == family)
         raise InputError(f"there is no device {platform.device}. Choose {alternatives(known)}")

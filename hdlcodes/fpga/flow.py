@@ -9,8 +9,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from amaranth.build import ResourceError
 from amaranth.build.run import LocalBuildProducts
 from amaranth.hdl import Elaboratable
+from jinja2 import UndefinedError
 
 from hdlcodes.errors import InputError
 from hdlcodes.export.identifiers import require_identifier
@@ -116,8 +118,11 @@ def build_for(
     tools = tool_versions(["yosys", placer])
     stem = f"{name}_{re.sub(r'[^a-z0-9]+', '_', chosen.name.lower())}"
     _, _, options = FAMILIES[chosen.family].synthesis.partition(" ")
-    with step(f"elaborating {name}"):
-        plan = chosen.platform.prepare(design, stem, emit_src=False, synth_opts=options)
+    try:
+        with step(f"elaborating {name}"):
+            plan = chosen.platform.prepare(design, stem, emit_src=False, synth_opts=options)
+    except (ResourceError, UndefinedError) as error:
+        raise InputError(f"the platform of {chosen.name} cannot take the design: {error}") from None
     with work_folder() as work:
         plan.extract(work)
         for tool, *arguments in json.loads(plan.files[f"build_{stem}.json"])["commands"]:

@@ -48,8 +48,9 @@ class Pins:
         self.passed, self.failed = pairs[0]
         taken = {pin for led in pairs[0] for pin in _pin_names(resources[led[:2]])}
         uart = resources.get(("uart", 0))
+        lines = {getattr(part, "name", "") for part in uart.ios} if uart else set()
         # On a few boards, one pin is both the LED and the serial output.
-        self.uart = uart is not None and taken.isdisjoint(_pin_names(uart))
+        self.uart = {"rx", "tx"} <= lines and taken.isdisjoint(_pin_names(uart))
 
     def light(self, m: Module, platform: Platform, *, passed: Value, failed: Value) -> None:
         levels = {self.passed: passed, self.failed: failed}

@@ -133,6 +133,7 @@ def test_a_subclass_keeps_the_command_of_its_board():
 
 
 STICK = "from amaranth_boards.icestick import ICEStickPlatform as Stick\n"
+ULX3S = "from amaranth_boards.ulx3s import ULX3S_12F_Platform as Ulx3s\n"
 
 
 @pytest.mark.parametrize(
@@ -147,6 +148,7 @@ STICK = "from amaranth_boards.icestick import ICEStickPlatform as Stick\n"
         (STICK + "class A(Stick): default_clk = 'absent'", "no clock of known frequency"),
         (STICK + "class A(Stick): resources = Stick.resources[:1]", "has no LED"),
         (STICK + "class A(Stick): device = 'iCE40HX9K'", "iCE40HX9K"),
+        (ULX3S + "class A(Ulx3s): package = 'BG1'", "cannot take the design: .*BG1"),
     ],
 )
 @pytest.mark.filterwarnings("ignore::amaranth.hdl.UnusedElaboratable")
@@ -154,7 +156,7 @@ def test_a_bad_platform_file_is_refused(tmp_path, text, message):
     if text:
         (tmp_path / "mine.py").write_text(text)
     arguments = ["repetition:3,1", "--board", tmp_path / "mine.py", "-o", tmp_path]
-    assert message in refusal("bitstream", *arguments)
+    assert re.search(message, refusal("bitstream", *arguments))
 
 
 def test_one_of_several_platforms_is_chosen_by_name(tmp_path):

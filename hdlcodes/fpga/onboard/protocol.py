@@ -30,6 +30,7 @@ _OPERANDS = {
     TEXT: "TEXT",
 }
 _CRC_TRIALS = 16
+_RANDOM_ERRORS = 8
 
 
 class Exchange(NamedTuple):
@@ -103,7 +104,9 @@ class Setup:
     @property
     def thorough_count(self) -> int:
         """How many trials it takes to put an error in each position."""
-        return _CRC_TRIALS if isinstance(self.code, CrcModel) else 4 * (self.code.length // 3 + 2)
+        if isinstance(self.code, CrcModel):
+            return _CRC_TRIALS
+        return 1 + self.code.length + _RANDOM_ERRORS
 
     def trials(self, count: int, seed: int) -> list[list[Exchange]]:
         """The exchanges about each of `count` random messages."""
@@ -143,11 +146,11 @@ class Setup:
         return trials
 
     def _errors(self, length: int, count: int, generator: random.Random) -> list[int]:
-        """No error, then each single one; every fourth is near the limit, and then all are."""
+        """No error, then each single one, with random ones among the first and after the last."""
         singles = [1 << position for position in generator.sample(range(length), length)] + [0]
         return [
             singles.pop()
-            if singles and i % 4 < 3
+            if singles and (i % 4 < 3 or i >= 4 * _RANDOM_ERRORS)
             else random_error(generator, length, self.correction)
             for i in range(count)
         ]

@@ -19,6 +19,7 @@ from hdlcodes.fpga.onboard.protocol import CONSOLE_BLOCKS, Setup
 from hdlcodes.fpga.onboard.self_test import SelfTest
 from hdlcodes.fpga.onboard.uart import BYTES, Receiver, Transmitter
 from hdlcodes.fpga.pins import Pins
+from hdlcodes.gateware.linear import require_block_code
 from hdlcodes.limits import MAX_MATRIX_COLUMNS
 
 _BLINK_SECONDS = 0.5
@@ -37,7 +38,7 @@ class Core(wiring.Component):
             raise InputError("a board's console cannot mark erasures. Leave out --erasures")
         if isinstance(code, CrcModel):
             blocks = blocks or ["crc"]
-        elif code.length > MAX_MATRIX_COLUMNS:
+        elif require_block_code(code).length > MAX_MATRIX_COLUMNS:
             raise InputError(
                 f"a board takes words of up to {MAX_MATRIX_COLUMNS:,} bits, and this code has "
                 f"{code.length:,}. Shorten it"
