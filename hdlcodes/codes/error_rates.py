@@ -156,8 +156,9 @@ class ErrorRates:
     @cached_property
     def _counts(self) -> dict[int, float] | None:
         """How many codewords have each nonzero weight."""
-        weights = self._code.weights
-        return weights and {weight: math.log(count) for weight, count in weights.items() if weight}
+        if (weights := self._code.weights) is None:
+            return None
+        return {weight: math.log(count) for weight, count in weights.items() if weight}
 
     @cached_property
     def _codewords(self) -> _Profile:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from hdlcodes.blocks import Options, design_blocks
+from hdlcodes.blocks import Options
 from hdlcodes.blocks.words import CORRECTOR, ENCODER
 from hdlcodes.codes.correction import Correction
 from hdlcodes.codes.crc import CrcModel
@@ -18,6 +18,8 @@ from hdlcodes.report.markup import Output, checked_path
 from hdlcodes.report.plots import Curve, Spot, comparison_chart, require_matplotlib
 from hdlcodes.report.rate_sections import format_distance, with_hard_decisions
 from hdlcodes.report.selection import CELL_NAMES, build_what_fits, correction_keywords
+
+_USUAL_BLOCKS = (ENCODER.name, CORRECTOR.name)
 
 
 @dataclass(frozen=True)
@@ -90,12 +92,8 @@ def _rates(code: LinearCode, options: Options) -> ErrorRates:
 
 
 def _row(code: LinearCode, gain: Estimate, blocks: list[str], options: Options) -> Compared:
-    if blocks:
-        designs, left_out = design_blocks(code, blocks, options), {}
-    else:
-        blocks = [ENCODER.name, CORRECTOR.name]
-        designs, left_out = build_what_fits(code, blocks, options)
-    cells: dict[str, int | None] = dict.fromkeys(blocks)
+    designs, left_out = build_what_fits(code, blocks, _USUAL_BLOCKS, options)
+    cells: dict[str, int | None] = dict.fromkeys(blocks or _USUAL_BLOCKS)
     for design in designs:
         if cost := design.block.cost():
             cells[design.kind.name] = cost.cells

@@ -135,6 +135,8 @@ def _serial_caveat(design: Design) -> list[str]:
 def _size(design: Design) -> str:
     if not (cost := design.block.cost()):
         return "The synthesiser decides its size."
-    registers = f", {counted(cost.registers, 'flip-flop')}" * bool(cost.registers)
     cells = counted(cost.cells, CELL_NAMES[design.options.target])
-    return f"{cells} in {counted(cost.levels, 'level')}{registers}."
+    levels = counted(cost.levels, "level")
+    if not cost.registers:
+        return f"{cells} in {levels}."
+    return f"{cells} and {counted(cost.registers, 'flip-flop')}, with up to {levels} a clock."

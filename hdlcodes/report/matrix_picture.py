@@ -1,6 +1,7 @@
 """A matrix as a picture, with a dark square for each one."""
 
 import io
+from typing import Any
 
 import numpy as np
 
@@ -43,5 +44,6 @@ def _png(density: np.ndarray) -> bytes:
     # The root keeps a thin line of ones visible among many zeros.
     colours = (_ZERO + np.sqrt(density)[..., None] * (_ONE - _ZERO)).astype(np.uint8)
     png = io.BytesIO()
-    imsave(png, colours, format="png", origin="upper", dpi=96, metadata={"Software": None})
+    no_version: dict[str, Any] = {"Software": None}
+    imsave(png, colours, format="png", origin="upper", dpi=96, metadata=no_version)
     return png.getvalue()

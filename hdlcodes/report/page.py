@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from hdlcodes.blocks import Options, Subject, design_blocks
+from hdlcodes.blocks import Options, Subject
 from hdlcodes.blocks.design import default_name
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.error_rates import uncoded_ebn0
@@ -53,11 +53,7 @@ def datasheet(
     code = lookup(code) if isinstance(code, str) else code
     name = default_name(code) if name is None else require_identifier(name, prefix=True)
     settings = Options(**options)
-    chosen = [blocks] if isinstance(blocks, str) else list(blocks)
-    if chosen:
-        designs, reasons = design_blocks(code, chosen, settings, name), {}
-    else:
-        designs, reasons = build_what_fits(code, _shown_blocks(code), settings, name)
+    designs, reasons = build_what_fits(code, blocks, _shown_blocks(code), settings, name)
     with step("analysing the code"):
         sections = code_sections(code)
         if isinstance(code, LinearCode):

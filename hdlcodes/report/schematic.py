@@ -125,6 +125,7 @@ def _legend(gates: list[Gate], registered: bool) -> list[str]:
         "Some cells are drawn as more than one gate.": any(len(gate.chain) > 1 for gate in gates),
         "A LUT shows its truth table in hex: bit i is its output when its inputs, read from the "
         "top, are the number i.": any(gate.kind == "lut" for gate in gates),
-        "Each signal that crosses a red line is registered there.": registered,
+        "Each signal that crosses a red line is registered there. The clock, enable and valid "
+        "signals are not drawn.": registered,
     }
     return [sentence for sentence, needed in sentences.items() if needed]

@@ -1,6 +1,6 @@
 """Which blocks are built for a page or a table, so that it takes a bounded time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -38,9 +38,14 @@ def correction_keywords(options: Options) -> dict[str, Any]:
 
 
 def build_what_fits(
-    code: Subject, blocks: Sequence[str], options: Options, name: str = ""
+    code: Subject, named: Iterable[str], blocks: Sequence[str], options: Options, name: str = ""
 ) -> tuple[list[Design], dict[str, str]]:
-    """Build those of `blocks` that are quick to build, and say why each other one is left out."""
+    """Build the `named` blocks, however long that takes.
+
+    With none named, build those of `blocks` that are quick, and say why each other is left out.
+    """
+    if named := [named] if isinstance(named, str) else list(named):
+        return design_blocks(code, named, options, name), {}
     reasons = {block: why for block in blocks if (why := _too_slow(code, block, options))}
     try:
         return _build(code, blocks, reasons, options, name), reasons
@@ -56,6 +61,8 @@ def _build(
     # An option that was meant for a block that is left out deserves no warning.
     meant = {key for block in left_out for key in BLOCKS[block].keywords(options)}
     unused = meant - {key for block in kept for key in BLOCKS[block].keywords(options)}
+    if left_out and options.latency == 0:
+        unused.add("latency")
     options = replace(options, **{key: getattr(Options(), key) for key in unused})
     return design_blocks(code, kept, options, name) if kept else []
 

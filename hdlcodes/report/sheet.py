@@ -126,7 +126,7 @@ class Sheet:
         """The body of an "and", "or" or "xor" gate. It hides the ends of its wires."""
         from schemdraw import logic
 
-        symbol = {"and": logic.And, "or": logic.Or, "xor": logic.Xor}[kind]
+        symbol: Any = {"and": logic.And, "or": logic.Or, "xor": logic.Xor}[kind]
         body = symbol(inputs=0, leadin=0, leadout=0).at(*_flipped(back)).theta(0)
         body.scalex(GATE_WIDTH / _SYMBOL_LENGTHS[kind]).scaley(height)
         self._drawing.add(body.fill(FILLS[kind]).zorder(3))
@@ -192,7 +192,7 @@ class Sheet:
         from schemdraw import SegmentCircle
 
         x, y = centre
-        circle = SegmentCircle(*_flipped(centre), radius, fill=fill, zorder=4)
+        circle = SegmentCircle((x, -y), radius, fill=fill, zorder=4)
         self._add([circle], (x - radius, y - radius), (x + radius, y + radius))
 
     def _add(self, segments: list[Any], *corners: Point) -> None:

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from hdlcodes.algebra.bits import ints_to_rows, rows_to_ints
 from hdlcodes.blocks import Design
-from hdlcodes.blocks.bench import Bench
+from hdlcodes.blocks.bench import Bench, StreamBench
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.errors import InputError
 from hdlcodes.export.hdl import exported_ports
@@ -49,7 +49,7 @@ def timing_diagram(design: Design) -> str:
     """The block at work on a few words, checked against the reference model as it runs."""
     block = design.block
     bench, what = _short_bench(design)
-    cycles = _first_cycles(design, bench, block.latency + _WIDTH // _NARROWEST_CYCLE)
+    cycles, wait = _first_cycles(design, bench)
     widths = {"rst": 1} if block.clocked else {}
     widths |= {port.name: len(port.value) for port in exported_ports(block)}
     room = 10 if block.clocked else 24
@@ -60,7 +60,7 @@ def timing_diagram(design: Design) -> str:
     names = ["clk"] * block.clocked + [port_name(*port) for port in widths.items()]
     for row, name in enumerate(names, not block.clocked):
         sheet.text((-10, row * _PITCH), name, "end")
-    for window in _windows(len(cycles), block.latency, _WIDTH // scale.step):
+    for window in _windows(len(cycles), wait, _WIDTH // scale.step):
         if left:
             sheet.text((left - _BREAK / 2, -_PITCH + 4), "…", "middle")
         if block.clocked:
@@ -76,21 +76,27 @@ def timing_diagram(design: Design) -> str:
     return sheet.svg(f"{design.module}: timing")
 
 
-def _windows(cycles: int, latency: int, room: int) -> list[range]:
+def _windows(cycles: int, wait: int, room: int) -> list[range]:
     """The cycles to show. The middle of a long wait for the first result is cut out."""
-    if latency + _RESULT_CLOCKS <= room or cycles <= latency:
+    if wait + _RESULT_CLOCKS <= room or cycles <= wait:
         return [range(min(cycles, room))]
-    return [range(room // 3), range(latency, min(cycles, latency + room - room // 3))]
+    return [range(room // 3), range(wait, min(cycles, wait + room - room // 3))]
 
 
-def _first_cycles(design: Design, bench: Bench, count: int) -> list[Values]:
+def _first_cycles(design: Design, bench: Bench) -> tuple[list[Values], int]:
+    """A little more than can be shown, and the last cycle before the first result."""
     run = Run(design.block, bench, design.module)
     simulator = simulator_of([run])
-    while len(run.cycles) < count and simulator.advance():
+    wait = design.block.latency
+    if isinstance(bench, StreamBench):
+        while simulator.advance() and not (run.cycles[1:] and run.cycles[-1][bench.valid]):
+            pass
+        wait = len(run.cycles) - 2
+    while len(run.cycles) < wait + _WIDTH // _NARROWEST_CYCLE and simulator.advance():
         pass
     if run.mismatch:
         raise run.mismatch
-    return run.cycles
+    return run.cycles, wait
 
 
 def _short_bench(design: Design) -> tuple[Bench, str]:

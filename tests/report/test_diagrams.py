@@ -227,6 +227,13 @@ def test_timing_reaches_the_result_of_a_long_pipeline():
     assert {"0", "…", "65"} <= {label.text for label in drawing.labels}
 
 
+def test_timing_reaches_the_first_beat_of_a_stream():
+    design = design_of("bch:63,57", "stream_corrector")
+    (run,) = simulate("bch:63,57", ["0" * 63], blocks=["stream_corrector"], effort="low")
+    first = [cycle["m_axis_tvalid"] for cycle in run.cycles].index("1")
+    assert str(first) in {label.text for label in clean(timing_diagram(design)).labels}
+
+
 def test_the_command_writes_what_the_call_returns(tmp_path):
     path = tmp_path / "new" / "ecc.svg"
     output("draw", "hamming:7,4", "--block", "syndrome", "--name", "ecc", "-o", path)
