@@ -175,7 +175,7 @@ def _hex(mapping: dict[str, Any], key: str) -> int:
 def _word(key: str, text: Any, length: int) -> Bits:
     if not isinstance(text, str) or len(text) != length or not re.fullmatch("[01]+", text):
         raise InputError(f'the code\'s "{key}" must be written as strings of {length} bits')
-    return np.frombuffer(text.encode(), dtype=np.uint8) & 1
+    return np.frombuffer(text.encode(), dtype=np.uint8) & np.uint8(1)
 
 
 def _matrix(description: dict[str, Any], key: str, length: int) -> Bits | None:

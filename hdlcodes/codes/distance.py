@@ -131,7 +131,8 @@ def _by_column_sums(layout: Layout, lower: int, upper: int) -> Bounds:
     anchored = isinstance(layout, PolynomialForm)
     keys = linear_keys(columns)
     free, anchor = (keys[:-1], keys[-1]) if anchored else (keys, np.uint64(0))
-    levels, sums = subset_sums(free), []
+    levels = subset_sums(free)
+    sums: list[np.ndarray] = []
     for weight in range(lower, upper, 1 + _is_even(layout)):
         small, large = (weight - anchored) // 2, (weight - anchored + 1) // 2
         if comb(len(free), min(large, len(free) // 2)) > MAX_COLUMN_SUMS:

@@ -32,7 +32,7 @@ def information_sets(layout: Layout) -> tuple[InformationSet, ...]:
         return ()
     sets = []
     generator = layout.generator_matrix
-    used = ~generator.any(axis=0)
+    used = np.count_nonzero(generator, axis=0) == 0
     while not used.all():
         order = np.argsort(used, kind="stable")
         reduced, pivots = row_reduce(generator.take(order, axis=1))

@@ -215,6 +215,7 @@ def test_a_name_stays_text_in_a_notebook():
         (lambda: CyclicCode(0b1011, 65_536), "65,535"),
     ],
 )
+@pytest.mark.filterwarnings("ignore::hdlcodes.errors.InputWarning")
 def test_refusals_name_the_cause(action, message):
     with pytest.raises(InputError, match=message):
         action()
