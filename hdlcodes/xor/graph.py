@@ -1,6 +1,7 @@
 """A draft that can be edited in place, and that keeps its own size and depth up to date."""
 
 from bisect import bisect_left
+from functools import cache
 
 from hdlcodes.xor.draft import Draft
 from hdlcodes.xor.problem import Problem
@@ -24,7 +25,6 @@ class Graph:
         self.readers: list[list[int]] = [[] for _ in range(count)]
         self.operand_masks = [0] * count
         self.reader_masks = [0] * count
-        self.values = [1 << index for index in range(count)]
         self.operand_widths = problem.input_widths()  # what a signal adds to a sum that reads it
         self.operand_loads = problem.input_widths()
         self.widths = [0] * count
@@ -32,12 +32,13 @@ class Graph:
         self.inner = [False] * count  # a sum that is no output, so its value is free to change
         self.sums: list[int] = []
         self._unused: list[int] = []
+        self._gates_for = cache(problem.gate_count)
         self.gate_count = 0
         for operands in draft.sums:
             node = self.new_sum()
             self._toggle(node, operands)
             self._settle([node])
-            self._revalue(node)
+        self.outputs = draft.outputs.copy()  # the sum for each of the problem's targets
         for node in draft.outputs:
             self.inner[node] = False
         self._tidy(self.sums.copy())
@@ -47,22 +48,40 @@ class Graph:
         if self._unused:
             node = self._unused.pop()
         else:
-            node = len(self.values)
+            node = len(self.operands)
             self.operands.append([])
             self.readers.append([])
-            for numbers in (
-                self.operand_masks,
-                self.reader_masks,
-                self.values,
-                self.widths,
-                self.loads,
-            ):
+            for numbers in (self.operand_masks, self.reader_masks, self.widths, self.loads):
                 numbers.append(0)
             self.operand_widths.append(self.capacities[0])
             self.operand_loads.append(self.capacities[0])
             self.inner.append(True)
         self.sums.append(node)
         return node
+
+    def rounded(self, load: int) -> int:
+        """What a sum of this load adds to each reader's load: too much, if it is too deep."""
+        capacities = self.capacities
+        return load if load > capacities[-1] else capacities[bisect_left(capacities, load)]
+
+    def load_after(self, node: int, signals: list[int]) -> int:
+        """The load that `node` would have with `signals` toggled."""
+        load, mask, loads = self.loads[node], self.operand_masks[node], self.operand_loads
+        for signal in signals:
+            load += -loads[signal] if mask >> signal & 1 else loads[signal]
+        return load
+
+    def may_carry(self, node: int, load: int) -> bool:
+        """A quick test, of one path at a time, that spares `apply` most edits that are too deep."""
+        if load <= self.operand_loads[node]:
+            return True
+        if load > self.capacities[-1]:
+            return False
+        rise = self.rounded(load) - self.operand_loads[node]
+        for reader in self.readers[node]:
+            if not self.may_carry(reader, self.loads[reader] + rise):
+                return False
+        return True
 
     def apply(self, edit: Edit) -> bool:
         """Make an edit that keeps every output's value, unless it is too deep or makes a loop."""
@@ -73,7 +92,6 @@ class Graph:
         for node, signals in edit:
             if fits:
                 touched += signals
-                self._revalue(node)
             else:
                 self._toggle(node, signals)
         self._tidy(touched)
@@ -83,11 +101,10 @@ class Graph:
         order = sorted(self.sums, key=self.operand_loads.__getitem__)
         numbers = {node: self.problem.input_count + index for index, node in enumerate(order)}
         sums = [[numbers.get(signal, signal) for signal in self.operands[node]] for node in order]
-        outputs = {self.values[node]: numbers[node] for node in order if not self.inner[node]}
-        return Draft(sums, [outputs[row] for row in self.problem.targets], self.gate_count)
+        return Draft(sums, [numbers[node] for node in self.outputs], self.gate_count)
 
     def _toggle(self, node: int, signals: list[int]) -> None:
-        operands, mask = self.operands[node], self.operand_masks[node]
+        operands, mask, bit = self.operands[node], self.operand_masks[node], 1 << node
         width, load = self.widths[node], self.loads[node]
         for signal in signals:
             if mask >> signal & 1:
@@ -101,16 +118,9 @@ class Graph:
                 width += self.operand_widths[signal]
                 load += self.operand_loads[signal]
             mask ^= 1 << signal
-            self.reader_masks[signal] ^= 1 << node
-        gate_count = self.problem.gate_count
-        self.gate_count += gate_count(width) - gate_count(self.widths[node])
+            self.reader_masks[signal] ^= bit
+        self.gate_count += self._gates_for(width) - self._gates_for(self.widths[node])
         self.operand_masks[node], self.widths[node], self.loads[node] = mask, width, load
-
-    def _revalue(self, node: int) -> None:
-        value = 0
-        for signal in self.operands[node]:
-            value ^= self.values[signal]
-        self.values[node] = value
 
     def _settle(self, pending: list[int]) -> bool:
         """Pass changes of level on to readers. Undo them all if a sum ends up too deep.
@@ -144,14 +154,15 @@ class Graph:
                 continue
             if self.widths[node] == plain and not self.inner[node]:
                 # An output that only renames another sum hands its role over to that sum.
-                self.inner[node], self.inner[self.operands[node][0]] = True, False
+                (heir,) = self.operands[node]
+                self.inner[node], self.inner[heir] = True, False
+                self.outputs[self.outputs.index(node)] = heir
             if self.inner[node] and (len(self.readers[node]) < 2 or self.widths[node] <= plain):
                 operands, readers = self.operands[node].copy(), self.readers[node].copy()
                 for reader in readers:
                     self._toggle(reader, [*operands, node])
                 self._toggle(node, operands)
                 self._settle([node, *readers])
-                self.values[node] = 0
                 self.sums.remove(node)
                 self._unused.append(node)
                 pending += operands + readers

@@ -20,16 +20,19 @@ class Effort(NamedTuple):
 EFFORTS = {
     "low": Effort(tries=0, steps=0.1, runs_twice=False),
     "normal": Effort(tries=3, steps=1, runs_twice=False),
-    "high": Effort(tries=3, steps=12, runs_twice=True),
+    "high": Effort(tries=3, steps=8, runs_twice=True),
 }
 
-# One level over the least is spent only to save this share of the gates, and this many.
-LARGE_SAVING_SHARE = 0.1
+# One level over the least is tried only if the widest row fills this share of the least depth's
+# tree, and is spent only to save this share of the gates, and this many.
+TIGHT_SHARE = 0.5
+LARGE_SAVING_SHARE = 0.05
 LARGE_SAVING_GATES = 4
 TRIAL_SHARE = 0.12  # of the normal steps, spent at each of the two depths to choose between them
 
-STEPS_PER_GATE = 1_800
-MOST_STEPS = 330_000
+LEAST_STEPS_PER_GATE = 100
+MOST_STEPS = 400_000
+MOST_GATES_FOR_ALL_STEPS = 200
 MOST_GATES_TO_ANNEAL = 8_000
 MOST_ONES_FOR_ALL_TRIES = 5_000
 MOST_ONES_FOR_ONE_TRY = 40_000
@@ -64,6 +67,8 @@ def _choose_depth(problem: Problem, effort: Effort) -> tuple[Draft, int]:
         return anneal(problem, depth, draft, steps, 0) if steps else draft
 
     least = problem.least_depth
+    if max(map(problem.width, problem.rows)) <= TIGHT_SHARE * problem.capacity(least):
+        return _first_draft(problem, least, effort), least
     shallow = trial(least)
     worthwhile = _size(shallow) - max(LARGE_SAVING_GATES, LARGE_SAVING_SHARE * _size(shallow))
     if problem.gate_bound <= worthwhile and _size(deep := trial(least + 1)) <= worthwhile:
@@ -92,4 +97,5 @@ def _steps(problem: Problem, draft: Draft, scale: float) -> int:
     if not problem.gate_bound < gates <= MOST_GATES_TO_ANNEAL:
         return 0
     # A tiny network has few forms to try, and each step on a large one takes longer.
-    return int(scale * min(3 * gates**3, STEPS_PER_GATE * gates, MOST_STEPS / max(1, gates / 500)))
+    wanted = max(LEAST_STEPS_PER_GATE * gates, gates**3 // 4)
+    return int(scale * min(wanted, MOST_STEPS / max(1, gates / MOST_GATES_FOR_ALL_STEPS)))
