@@ -121,11 +121,13 @@ def _bench(
         frames = [np.append(a, b[: -len(a) % width]) for a, b in zip(frames, noise, strict=True)]
     sent = _ports("s", frames, width)
     beats = len(sent["s_axis_tlast"]) + len(expected["m_axis_tlast"])
+    # Long words run mostly at full speed, which spares the simulator half of its clocks.
+    flat_out = [True] * min(block.code.length // width, _BEATS)
     return StreamBench(
         sent,
         expected,
-        offer=stalls(0) if what else [True],
-        accept=stalls(1) if what else [True],
+        offer=flat_out + stalls(0) if what else [True],
+        accept=flat_out + stalls(1) if what else [True],
         max_cycles=_CLOCKS_A_BEAT * (beats + count * block.latency),
         coverage=coverage,
         idle_cycles=block.latency + 4,

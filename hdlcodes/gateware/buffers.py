@@ -1,8 +1,18 @@
-"""Counters and storage for pipelines whose timing is known, and which so need no handshakes."""
+"""Parts of a pipeline whose timing is known, so that its stages need no handshakes."""
+
+from collections.abc import Mapping
 
 from amaranth.hdl import Module, Mux, Signal, Value, ValueLike
 from amaranth.lib import stream
 from amaranth.lib.memory import Memory
+
+
+def add_wires(m: Module, name: str, values: Mapping[str, Value]) -> dict[str, Value]:
+    """The values as signals. The simulator works out a whole expression for each slice of it."""
+    wires = {key: Signal(len(value), name=f"{name}_{key}") for key, value in values.items()}
+    m.submodules[f"{name}_wires"] = part = Module()
+    part.d.comb += [wires[key].eq(value) for key, value in values.items()]
+    return wires
 
 
 def add_counter(m: Module, name: str, count: int, step: ValueLike) -> Signal:
@@ -49,7 +59,8 @@ def add_outlet(m: Module, out: stream.Interface, valid: Value, payload: Value) -
     That comes straight from a flip-flop, so it can enable a whole pipeline: a spare register
     catches the beat that is on its way when `out` stalls.
     """
-    room, spare = Signal(init=1), Signal(len(payload))
+    room = Signal(init=1)
+    spare = Signal(len(payload))
     with m.If(room & valid):
         m.d.sync += [spare.eq(payload), room.eq(0)]
     with m.If(out.ready | ~out.valid):

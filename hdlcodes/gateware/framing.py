@@ -28,7 +28,9 @@ def add_framer(m: Module, source: stream.Interface, bits: int, slots: int, enabl
     width = len(source.payload.data)
     beats, padding = -(-bits // width), -bits % width
     index = Signal(range(max(slots, 2)), name="slot")
-    filling, discarding, was_wrong = Signal(), Signal(), Signal()
+    filling = Signal()
+    discarding = Signal()
+    was_wrong = Signal()
     slot = Slot(
         Signal(name="slot_valid"), index, Signal(width, name="slot_data"), Signal(name="wrong")
     )

@@ -141,7 +141,8 @@ class StreamCorrector(CodeStream):
     def elaborate(self, platform: Any) -> Module:
         m = Module()
         # Everything stops while the output is blocked, so no stage within ever has to wait.
-        running, pipeline = Signal(), Module()
+        running = Signal()
+        pipeline = Module()
         m.submodules.pipeline = EnableInserter(running)(pipeline)
         slot = add_framer(m, self.i, self._code.length, self.period, running)
         beat = self._add_intake(pipeline, slot)
@@ -154,10 +155,8 @@ class StreamCorrector(CodeStream):
         """The beat that came a clock ago, without its mask."""
         index, count = slot.index, self._word_beats
         strobes = {
-            "valid": slot.valid & (index < count) if self.period > count else slot.valid,
-            "in_message": slot.valid & (index < self._message_beats)
-            if self.period > self._message_beats
-            else slot.valid,
+            name: slot.valid & (index < end) if end < self.period else slot.valid
+            for name, end in (("valid", count), ("in_message", self._message_beats))
         }
         fields = {
             **add_logic(m, "unmask", self._unmask, vars(slot)),
@@ -178,7 +177,10 @@ class StreamCorrector(CodeStream):
         self, m: Module, beat: Mapping[str, Value], findings: Findings
     ) -> tuple[Value, Value]:
         """Once a word's verdict is in, read its message and its flips back."""
-        reading, valid, last, verdict = Signal(), Signal(), Signal(), Signal(2)
+        reading = Signal()
+        valid = Signal(name="read_valid")
+        last = Signal(name="read_last")
+        verdict = Signal(2)
         index = add_counter(m, "read_beat", self._message_beats, reading)
         m.d.comb += reading.eq(findings.done | valid & ~last)
         m.d.sync += [valid.eq(reading), last.eq(index == self._message_beats - 1)]
@@ -195,10 +197,8 @@ class StreamCorrector(CodeStream):
             flips = add_queue(m, "flips", depth, findings.flips, findings.in_message, reading)
 
         earlier = Signal(len(self._mend.inputs["earlier"]))
-        inputs = {"received": received, "flips": flips, "earlier": earlier}
-        data = add_logic(m, "mend", self._mend, {**inputs, "failed": verdict[1], "last": last})[
-            "data"
-        ]
+        inputs = {"received": received, "flips": flips, "failed": verdict[1], "last": last}
+        data = add_logic(m, "mend", self._mend, {**inputs, "earlier": earlier})["data"]
         with m.If(valid):
             m.d.sync += earlier.eq(Mux(last, 0, Cat(data, earlier)))
         return valid, Cat(data, Mux(last, verdict, 0), last)

@@ -8,6 +8,7 @@ from amaranth.lib.wiring import In, Out
 
 from hdlcodes.algebra.polynomial import powers_of_p, reciprocal
 from hdlcodes.codes.linear import LinearCode
+from hdlcodes.gateware.buffers import add_wires
 from hdlcodes.gateware.code_stream import CodeStream, by_beat, vector_sum
 from hdlcodes.gateware.framing import add_framer
 from hdlcodes.gateware.lowering import add_logic
@@ -157,18 +158,19 @@ class StreamEncoder(CodeStream):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        out, advance = self.o, Signal()
+        out = self.o
+        advance = Signal()
         m.d.comb += advance.eq(~out.valid | out.ready)
         slot = add_framer(m, self.i, self._code.dimension, self._word_beats, advance)
         # Every frame ends in enough zeros to clear this for the next.
         earlier = Signal(len(self._front.inputs["earlier"]))
         with m.If(advance & slot.valid):
             m.d.sync += earlier.eq(Cat(slot.data, earlier))
-        beat = add_logic(
-            m, "front", self._front, {**vars(slot), "earlier": earlier}, enable=advance
-        )
+        inputs = {**vars(slot), "earlier": earlier}
+        beat = add_wires(m, "next", add_logic(m, "front", self._front, inputs, enable=advance))
 
-        remainder, data = Signal(len(self._loop.inputs["remainder"])), Signal(self._width)
+        remainder = Signal(len(self._loop.inputs["remainder"]))
+        data = Signal(self._width, name="beat_data")
         marks = {name: Signal(name=f"beat_{name}") for name in _MARKS}
         step = add_logic(m, "step", self._loop, {**beat, "remainder": remainder})
         with m.If(advance):

@@ -6,6 +6,7 @@ from amaranth.hdl import Module, Signal, Value
 
 from hdlcodes.algebra.field import cyclotomic_coset
 from hdlcodes.codes.structure import bch_structure
+from hdlcodes.gateware.buffers import add_wires
 from hdlcodes.gateware.code_stream import vector_sum
 from hdlcodes.gateware.decoders.decoder import needs_random_errors, too_large
 from hdlcodes.gateware.stream_decoders.berlekamp import Berlekamp
@@ -90,7 +91,7 @@ class Bch(StreamDecoder):
         }
         with m.If(start):
             m.d.sync += [register.eq(seed[name]) for name, register in passed.items()]
-        return done, {"locator": locator, "length": length, **passed}
+        return done, {**add_wires(m, "solved", {"locator": locator}), "length": length, **passed}
 
     def solved_sizes(self, seed: dict[str, int]) -> dict[str, int]:
         passed = {name: size for name, size in seed.items() if name != "syndromes"}

@@ -13,7 +13,7 @@ queues that go round once in each round, past as few multipliers as the time all
 from amaranth.hdl import Cat, Const, Module, Mux, Signal, Value
 
 from hdlcodes.algebra.field import Field
-from hdlcodes.gateware.buffers import add_counter
+from hdlcodes.gateware.buffers import add_counter, add_wires
 from hdlcodes.gateware.lowering import add_logic
 from hdlcodes.logic import Circuit, Netlist, Tuning
 from hdlcodes.logic.field import multiply_add
@@ -57,8 +57,12 @@ class Berlekamp:
         delta = [Signal(size, name=f"delta{i}") for i in range(count)]
         # Entry 0 of theta is never read, so this starts at entry 1.
         theta = [Signal(size, name=f"theta{i + 1}") for i in range(count)]
-        gamma, length = Signal(size), Signal(self.length_size)
-        solving, solved, round_ends, grows = Signal(), Signal(), Signal(), Signal()
+        gamma = Signal(size)
+        length = Signal(self.length_size)
+        solving = Signal()
+        solved = Signal()
+        round_ends = Signal()
+        grows = Signal()
         turn = add_counter(m, "turn", self._turns, solving)
         number = add_counter(m, "round", rounds, solving & round_ends)
         finishing = solving & round_ends & (number == rounds - 1)
@@ -70,11 +74,14 @@ class Berlekamp:
 
         zero = Const(0, size)
         # In a round's last turn, the next round's first entry has come up behind the others.
-        heads = [*delta[1:lanes], Mux(round_ends, zero, delta[lanes]) if count > lanes else zero]
+        rear = Signal(size)
+        m.d.comb += rear.eq(Mux(round_ends, zero, delta[lanes]) if count > lanes else zero)
+        heads = [*delta[1:lanes], rear]
         inputs = {"gamma": gamma, "discrepancy": delta[0]}
         inputs |= {f"delta{lane}": head for lane, head in enumerate(heads)}
         inputs |= {f"theta{lane}": theta[lane] for lane in range(lanes)}
-        next_delta = [*delta[lanes:], *add_logic(m, "product", products, inputs).values()]
+        sums = add_wires(m, "product", add_logic(m, "product", products, inputs))
+        next_delta = [*delta[lanes:], *sums.values()]
         next_theta = theta[lanes:]
         # B is multiplied by x^2, which leaves a zero at the bottom of each half of it.
         place = Signal(range(count + rounds))

@@ -7,7 +7,7 @@ import numpy as np
 from amaranth.hdl import Module, Mux, Signal, Value
 
 from hdlcodes.algebra.matrix import identity
-from hdlcodes.gateware.buffers import add_counter
+from hdlcodes.gateware.buffers import add_counter, add_wires
 from hdlcodes.gateware.lowering import add_logic
 from hdlcodes.gateware.recurrence import Feed, Recurrence
 from hdlcodes.gateware.stream_decoders.decoder import StreamDecoder, Vectors
@@ -39,7 +39,7 @@ class Search:
     def __init__(self, decoder: StreamDecoder, latency: Latency) -> None:
         self._decoder, self._job = decoder, decoder.job
         self._index_size = max(1, (self._job.beats - 1).bit_length())
-        self._seed_sizes: dict[str, int] = {}
+        self._seed_sizes: dict[str, int] = {}  # Filled in by the readout.
         self._syndrome = Recurrence(
             self._system(), self._intake, self._readout, 1, self._job.tuning
         )
@@ -131,10 +131,11 @@ class Search:
 
     def add_to(self, m: Module, beat: Mapping[str, Value]) -> Findings:
         """`beat` has unmasked `data`, and the flags `valid`, `first`, `last` and `wrong`."""
-        seed = self._syndrome.add_to(m, beat)
+        seed = add_wires(m, "word", self._syndrome.add_to(m, beat))
         start, seed = self._decoder.solve(m, seed.pop("arrived"), seed)
 
-        sweeping, beats = Signal(), self._job.beats
+        beats = self._job.beats
+        sweeping = Signal()
         index = add_counter(m, "sweep_beat", beats, sweeping)
         m.d.sync += sweeping.eq(start | sweeping & (index != beats - 1))
         state = {name: Signal(size, name=f"sweep_{name}") for name, size in self._sizes.items()}
@@ -145,7 +146,9 @@ class Search:
             with m.If(start if following is None else start | sweeping):
                 m.d.sync += register.eq(seed[name] if following is None else following)
 
-        found = add_logic(m, "test", self._test, {**step, "index": index, "valid": sweeping})
+        seen = {name: step[name] for name in self._test.inputs if name in step}
+        inputs = {**add_wires(m, "seen", seen), "index": index, "valid": sweeping}
+        found = add_wires(m, "found", add_logic(m, "test", self._test, inputs))
         kept = Signal(self._decoder.tally_size)
         tally = add_logic(m, "tally", self._tally, {**found, "kept": kept})
         with m.If(found["valid"]):
