@@ -17,6 +17,8 @@ from hdlcodes.verify.solving import counterexample
 from hdlcodes.verify.unrolling import Frame, Unrolling
 
 CLOCK_PORTS = {"clk": 1, "rst": 1}
+# Far more than a register after every level of the deepest decoder.
+MOST_STAGES = 1_024
 
 # A simulation works out about this many gates, within the bounds on its cycles that follow.
 _SIMULATED_GATES = 40_000_000

@@ -7,7 +7,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from hdlcodes.blocks import BLOCKS, Options, Subject
+from hdlcodes.blocks import BLOCKS, Options, Subject, design_blocks
 from hdlcodes.codes.description import from_description, read_manifest
 from hdlcodes.errors import InputError, MismatchError
 from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH, require_range
@@ -104,7 +104,7 @@ def _claim(block: str, code: Subject, entry: Mapping[str, Any]) -> Claim:
     options, what = Options(**given), f'the "latency" of the {block}'
     latency = require_range(what, entry.get("latency"), 0, 16 * MAX_POLYNOMIAL_LENGTH)
     return Claim(
-        kind, code, options, latency, lambda: kind.component(code, **kind.keywords(options))
+        kind, code, options, latency, lambda: design_blocks(code, [block], options)[0].block
     )
 
 

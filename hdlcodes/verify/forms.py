@@ -26,12 +26,18 @@ class TooLargeError(UnprovedError):
 class Budget:
     """The steps that are left. One is about a microsecond, but no clock is ever read."""
 
-    def __init__(self, steps: int) -> None:
-        self._left = steps
+    def __init__(self, steps: int, whole: "Budget | None" = None) -> None:
+        self._left, self._whole = steps, whole
+
+    def part(self, steps: int) -> "Budget":
+        """At most so many of these steps."""
+        return Budget(steps, self)
 
     def spend(self, steps: int) -> None:
         if steps > self._left:
             raise TooLargeError("a proof would take too long")
+        if self._whole:
+            self._whole.spend(steps)
         self._left -= steps
 
 

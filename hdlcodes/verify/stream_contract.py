@@ -29,7 +29,7 @@ _DATA = "s_axis_tdata"
 _PACES = ((1.0, 1.0), (1.0, 0.3), (0.3, 1.0), (0.6, 0.6))
 _PATTERN_CYCLES = 1_009
 _STEPS_A_FRAME = 1_000_000
-_MOST_AIMED_FRAMES = 96
+_MOST_AIMED_PAIRS = 64
 
 
 class StreamContract(Contract):
@@ -47,18 +47,23 @@ class StreamContract(Contract):
         raise TooLargeError("stream blocks are only simulated")
 
     def aimed(self, machine: Machine, budget: Budget) -> Iterator[Bench]:
-        """Follow one frame of each shape through the netlist, with its data unknown."""
+        """Follow two frames of each shape through the netlist, with their data unknown."""
         code = self._claim.code
         if isinstance(code, CrcModel):
             shortest = -(-code.width // 8) + self._width // 8 + 1
             shapes: list[Any] = [bytes(shortest + more) for more in range(self._width // 8)]
         else:
             shapes = self._frames(1)[:1]
-        for shape in shapes:
-            budget.spend(_STEPS_A_FRAME // 4)
-            found = self._rare_beats(machine, self._bench([shape]))[:_MOST_AIMED_FRAMES]
-            if found:
-                yield self._bench([self._frame_of(beats, shape) for beats in found])
+        frames = []
+        with suppress(TooLargeError):
+            for shape in shapes:
+                found = self._rare_beats(machine, self._bench([shape, shape]), budget)
+                for beats in found[:_MOST_AIMED_PAIRS]:
+                    halves = beats[: len(beats) // 2], beats[len(beats) // 2 :]
+                    frames += [self._frame_of(half, shape) for half in halves]
+        # Stalls move a rare beat against the results of the frames before it.
+        for paces in (_PACES[0], _PACES[-1]) if frames else ():
+            yield _paced(self._bench(frames), paces)
 
     def sampled(self, machine: Machine) -> Iterator[Bench]:
         own = self._claim.kind.bench(self._block)
@@ -66,16 +71,12 @@ class StreamContract(Contract):
         yield own
         for seed in range(len(POWER_UPS)):
             yield replace(own, offer=stalls(2 + seed), accept=stalls(8 + seed), coverage="")
-        generator = random.Random(0)
         frames = self._frames(affordable_cycles(machine.netlist) // 2)
         for index, paces in enumerate(_PACES):
-            offer, accept = (
-                [generator.random() < pace for _ in range(_PATTERN_CYCLES + side)]
-                for side, pace in enumerate(paces)
-            )
             covered = f"{len(frames):,} more frames at {len(_PACES)} paces" * (not index)
-            bench = self._bench(frames[index :: len(_PACES)])
-            yield replace(bench, offer=offer, accept=accept, coverage=covered)
+            yield replace(
+                _paced(self._bench(frames[index :: len(_PACES)]), paces), coverage=covered
+            )
 
     def _bench(self, frames: Sequence[Any]) -> StreamBench:
         bench = self._claim.kind.bench(self._block, frames)
@@ -101,10 +102,12 @@ class StreamContract(Contract):
             return b"".join(pieces)[: len(shape)]
         return np.ravel(ints_to_rows(beats, self._width))[: len(shape)]
 
-    def _rare_beats(self, machine: Machine, bench: StreamBench) -> list[tuple[int, ...]]:
+    def _rare_beats(
+        self, machine: Machine, bench: StreamBench, budget: Budget
+    ) -> list[tuple[int, ...]]:
         """Other data for the beats of `bench`, that sets off the netlist's widest comparisons."""
         netlist, cycles = machine.netlist, machine.run(bench)
-        unrolling = Unrolling(netlist, Budget(_STEPS_A_FRAME))
+        unrolling = Unrolling(netlist, budget.part(_STEPS_A_FRAME))
         controls = netlist.inputs.keys() - {_DATA}
         frames = unrolling.frames(
             {name: cycle.get(name, 0) for name in controls} for cycle in cycles
@@ -116,7 +119,7 @@ class StreamContract(Contract):
         with suppress(TooLargeError):
             for frame in frames[1:]:
                 forms |= {unrolling.value(frame, net): None for net in watched}
-        unrolling.algebra.budget = Budget(4 * _STEPS_A_FRAME)
+        unrolling.algebra.budget = budget
         taken = [
             frame
             for frame, cycle in zip(frames, cycles, strict=True)
@@ -127,6 +130,15 @@ class StreamContract(Contract):
             tuple(unrolling.inputs_at(each, frame)[_DATA] for frame in taken) for each in points
         )
         return list(dict.fromkeys(found))
+
+
+def _paced(bench: StreamBench, paces: tuple[float, float]) -> StreamBench:
+    generator = random.Random(0)
+    offer, accept = (
+        [generator.random() < pace for _ in range(_PATTERN_CYCLES + side)]
+        for side, pace in enumerate(paces)
+    )
+    return replace(bench, offer=offer, accept=accept)
 
 
 def _byte_frames(model: CrcModel, lanes: int, beats: int) -> list[bytes]:
