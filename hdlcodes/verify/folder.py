@@ -10,7 +10,6 @@ from typing import Any
 from hdlcodes.blocks import BLOCKS, Options, Subject, design_blocks
 from hdlcodes.codes.description import from_description, read_manifest
 from hdlcodes.errors import InputError, MismatchError
-from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH, require_range
 from hdlcodes.progress import step
 from hdlcodes.readers import read_text
 from hdlcodes.verify.checking import Verified, check_file, contract_of
@@ -101,8 +100,7 @@ def _claim(block: str, code: Subject, entry: Mapping[str, Any]) -> Claim:
     for name in ("complete", "erasures"):
         if not isinstance(given.get(name, False), bool):
             raise InputError(f'the option "{name}" of the {block} must be true or false')
-    options, what = Options(**given), f'the "latency" of the {block}'
-    latency = require_range(what, entry.get("latency"), 0, 16 * MAX_POLYNOMIAL_LENGTH)
+    options, latency = Options(**given), entry.get("latency", 0)
     return Claim(
         kind, code, options, latency, lambda: design_blocks(code, [block], options)[0].block
     )

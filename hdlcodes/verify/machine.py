@@ -46,7 +46,11 @@ class Machine:
         self._random = random.Random(0)
         self._rows: list[dict[int, int]] = []
         self._power_up = POWER_UPS[0]
-        names = {"junk": self._random.getrandbits, "read": self._read, "write": self._write}
+        names: dict[str, Any] = {
+            "junk": self._random.getrandbits,
+            "read": self._read,
+            "write": self._write,
+        }
         exec("\n".join(_program(netlist)), names)
         self._clock: Callable[..., Any] = names["clock"]
 

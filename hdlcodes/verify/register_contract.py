@@ -23,6 +23,7 @@ from hdlcodes.codes.linear import LinearCode
 from hdlcodes.limits import MAX_WIDTH, require_range
 from hdlcodes.verify.contract import (
     CLOCK_PORTS,
+    MOST_STAGES,
     Claim,
     Contract,
     affordable_cycles,
@@ -127,9 +128,7 @@ def _width(claim: Claim, default: int) -> int:
 class RegisterContract(Contract):
     def __init__(self, model: Model, latency: int) -> None:
         self._model = model
-        self._latency = require_range(
-            "the latency of a register block", latency, 1, max(latency, 1)
-        )
+        self._latency = require_range('the "latency"', latency, 1, MOST_STAGES)
         self._initial = constant(model.initial, model.size)
         self.inputs = CLOCK_PORTS | {"start": 1, "valid": 1, "data": model.width}
         self.outputs = {**model.ports} | ({} if model.matching is None else {"match_detected": 1})

@@ -13,8 +13,10 @@ import numpy as np
 
 from hdlcodes.algebra.bits import ints_to_rows, rows_to_ints
 from hdlcodes.blocks.bench import Bench, CycleBench
+from hdlcodes.limits import require_range
 from hdlcodes.verify.contract import (
     CLOCK_PORTS,
+    MOST_STAGES,
     Contract,
     affordable_cycles,
     cycle_bench,
@@ -43,7 +45,8 @@ _WORDS_AT_ONCE = 4_096
 
 class WordContract(Contract):
     def __init__(self, function: WordFunction, latency: int) -> None:
-        self._function, self._latency = function, latency
+        self._function = function
+        self._latency = require_range('the "latency"', latency, 0, MOST_STAGES)
         self.inputs, self.outputs = function.inputs, function.outputs
         if latency:
             self.inputs = CLOCK_PORTS | {"enable": 1, "in_valid": 1} | function.inputs

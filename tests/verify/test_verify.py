@@ -14,8 +14,8 @@ from tests.command import hdlcodes, json_output, output, refusal
 BOTH = {"formats": ["verilog", "rtlil"]}
 PROVABLE = {
     "secded": ("secded:64", {}),
-    "golay": ("golay:24,12", {"target": "lut6", "blocks": ["corrector"]}),
-    "bch": ("bch:78,64", {"blocks": ["corrector"]}),
+    "golay": ("golay:24,12", {"target": "lut6", "blocks": ["corrector"], "decoder": "golay"}),
+    "bch": ("bch:78,64", {"blocks": ["corrector"], "decoder": "bch"}),
     "wide crc": ("crc:CRC-32", {"width": 512}),
     "odd crc": ("crc:CRC-12/UMTS", {"width": 5, "latency": 4, "target": "gates", **BOTH}),
     "deep crc": ("crc:CRC-64/XZ", {"width": 16, "latency": "max", "target": "lut4"}),
@@ -48,7 +48,7 @@ def test_proves(tmp_path, case):
     ("code", "options", "reason"),
     [
         ("rm:1,5", {"blocks": ["corrector"]}, "2^26 syndromes"),
-        ("golay:23,12", {"blocks": ["corrector"], "erasures": True}, "erasures"),
+        ("bch:15,5", {"blocks": ["corrector"], "erasures": True}, "erasures"),
         ("crc:CRC-8/SMBUS", {"blocks": ["crc_append"], "formats": ["rtlil"]}, "stream"),
         ("bch:15,7", {"blocks": ["stream_corrector"], "width": 4, "formats": ["rtlil"]}, "stream"),
     ],
