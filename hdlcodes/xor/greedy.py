@@ -24,9 +24,9 @@ BARRED = 1 << 28
 def greedy_draft(problem: Problem, max_depth: int, *, bands: int, tries: int) -> Draft:
     """Share gates between rows. A row that lacks one of a gate's operands may cancel it.
 
-    Twins are joined first. The rows are then cut into `bands`, and columns that are equal within a band are joined.
-    Then each signal is tried with its `tries` best partners, and the best gate of all is built.
-    With `tries` 0, each gate is built as soon as it is found.
+    Twins are joined first. The rows are then cut into `bands`, and columns that are equal within a
+    band are joined. Then each signal is tried with its `tries` best partners, and the best gate of
+    all is built. With `tries` 0, each gate is built as soon as it is found.
     """
     table = Table(problem, max_depth)
     join_twins(table)
@@ -94,7 +94,7 @@ class _Tile:
         penalty = abs(self.levels[:count] - table.levels[seed]) * LEVEL_PENALTY + self.uses[:count]
         penalty[self.slots[seed]] = BARRED
         operands, rows = [seed], table.columns[seed]
-        near = (1 << len(table.slack)) - 1 ^ rows
+        near = ~rows  # the rows that lack just one of the operands
         room = table.problem.capacity(1) - table.widths[seed]
         best = Choice(0, [], 0)
         while room >= plain:

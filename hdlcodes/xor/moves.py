@@ -1,9 +1,9 @@
 """The small rewrites that annealing draws from. Each keeps the outputs' values and the depth bound.
 
 Since x ^ x = 0, each move is a toggle of operands, and cancellation needs no special handling.
-`rewrite` works on a sum's operands. `refit` and `pair_up` work on a signal's readers, and so
-search the transposed matrix. These loops are the hot ones: most moves are refused, so each is
-found and priced with bit masks before anything is built.
+`reopen`, `rewrite` and `derive` work on a sum's operands. `refit` and `pair_up` work on a signal's
+readers, and so search the transposed matrix. These loops are the hot ones: most moves are refused,
+so each is found and priced with bit masks before anything is built.
 """
 
 import math
@@ -16,7 +16,7 @@ from hdlcodes.xor.problem import set_bits
 
 
 class _Mix(NamedTuple):
-    """The chance of each kind of move. `pair_up` has the rest."""
+    """Each move's chance. Outputs take `derive` in place of `refit`, and `pair_up` has the rest."""
 
     reopen: float
     refit: float
@@ -42,8 +42,7 @@ class Moves:
         self.gated = graph.problem.gated
         self.random = random.Random(seed).random  # the one method whose stream never changes
         self.energies = Energies(graph.problem, 0)
-        self.targets = graph.problem.targets
-        self.target_indices = {row: index for index, row in enumerate(self.targets)}
+        self.target_indices = {row: index for index, row in enumerate(graph.problem.targets)}
         self.allowance = 0.0  # the rise in energy that this step may accept
 
     def run(self, steps: int, temperature: float) -> None:
@@ -116,9 +115,9 @@ class Moves:
 
     def derive(self) -> None:
         """Make one output afresh from another, plus a third or the inputs in which they differ."""
-        outputs, random = self.graph.outputs, self.random
+        outputs, targets, random = self.graph.outputs, self.graph.problem.targets, self.random
         first, second = int(random() * len(outputs)), int(random() * len(outputs))
-        if difference := self.targets[first] ^ self.targets[second]:
+        if difference := targets[first] ^ targets[second]:
             third = self.target_indices.get(difference)
             mask = difference if third is None else 1 << outputs[third]
             self.replace(outputs[first], mask | 1 << outputs[second], 0)

@@ -8,6 +8,7 @@ XOR can be finished by level L exactly when its load is at most `capacity(L)`.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from hdlcodes.errors import MismatchError
 from hdlcodes.xor.network import Network, signal_values
@@ -44,7 +45,7 @@ class Problem:
             level += 1
         return level
 
-    @property
+    @cached_property
     def targets(self) -> list[int]:
         """The distinct rows that need a gate."""
         return [row for row in dict.fromkeys(self.rows) if self.width(row) >= self.fan_in]

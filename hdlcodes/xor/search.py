@@ -30,13 +30,14 @@ LARGE_SAVING_SHARE = 0.05
 LARGE_SAVING_GATES = 4
 TRIAL_SHARE = 0.12  # of the normal steps, spent at each of the two depths to choose between them
 
-LEAST_STEPS_PER_GATE = 100
+LEAST_STEPS_PER_GATE = 300
 MOST_STEPS = 400_000
 MOST_GATES_FOR_ALL_STEPS = 200
 MOST_GATES_TO_ANNEAL = 8_000
 MOST_ONES_FOR_ALL_TRIES = 5_000
 MOST_ONES_FOR_ONE_TRY = 40_000
 MOST_BANDS = 4
+MOST_COLUMNS_FOR_ONE_BAND = 10_000  # past this it is slow, and more bands do better
 
 _size = attrgetter("gate_count")
 
@@ -82,14 +83,17 @@ def _first_draft(problem: Problem, max_depth: int, effort: Effort) -> Draft:
     tries = effort.tries
     if ones > MOST_ONES_FOR_ALL_TRIES:
         tries = min(tries, 1 if ones <= MOST_ONES_FOR_ONE_TRY else 0)
-    # Bands pay only where there are more columns than a band has patterns.
-    bands = [1] + [
-        count
-        for count in range(2, min(MOST_BANDS, len(targets)) + 1)
-        if 2 ** (len(targets) // count) < problem.input_count
-    ][:2]
-    drafts = (greedy_draft(problem, max_depth, bands=count, tries=tries) for count in bands)
+    drafts = (
+        greedy_draft(problem, max_depth, bands=count, tries=tries) for count in _bands(problem)
+    )
     return min(drafts, key=_size)
+
+
+def _bands(problem: Problem) -> list[int]:
+    """The numbers of bands worth trying. They pay where columns outnumber a band's patterns."""
+    rows, columns = len(problem.targets), problem.input_count
+    counts = [n for n in range(2, min(MOST_BANDS, rows) + 1) if 2 ** (rows // n) < columns][:2]
+    return counts if counts and columns > MOST_COLUMNS_FOR_ONE_BAND else [1, *counts]
 
 
 def _steps(problem: Problem, draft: Draft, scale: float) -> int:
