@@ -127,7 +127,8 @@ class Graph:
 
         Levels rise without end around a loop, so this finds loops too.
         """
-        capacities, done = self.capacities, []
+        capacities = self.capacities
+        done: list[tuple[int, int]] = []
         for node in pending:
             if self.loads[node] > capacities[-1]:
                 for changed, rise in done:

@@ -25,7 +25,7 @@ EFFORTS = {
 
 # One level over the least is tried only if the widest row fills this share of the least depth's
 # tree, and is spent only to save this share of the gates, and this many.
-TIGHT_SHARE = 0.5
+TIGHT_SHARE = 0.6
 LARGE_SAVING_SHARE = 0.05
 LARGE_SAVING_GATES = 4
 TRIAL_SHARE = 0.12  # of the normal steps, spent at each of the two depths to choose between them
