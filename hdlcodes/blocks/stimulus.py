@@ -14,6 +14,9 @@ from hdlcodes.codes.linear import LinearCode
 EXHAUSTIVE_BITS = 10
 RANDOM_WORDS = 200
 _MOST_DOUBLE_ERRORS = 300
+# A word for each position takes a time that grows as n^2, so longer words get a sample.
+_LONGEST_FULL_SWEEP = 1_100
+_SAMPLED_POSITIONS = 100
 
 
 def random_words(generator: random.Random, count: int, width: int) -> Bits:
@@ -35,18 +38,28 @@ def received_words(code: LinearCode, correction: Correction | None = None) -> tu
     if length <= EXHAUSTIVE_BITS:
         return all_words(length), f"all {1 << length:,} words"
     generator = random.Random(0)
-    errors = [1 << position for position in range(length)]
-    covered = f"all {size:,} basis codewords, all {length:,} single errors"
+    (basis, bases), (positions, singles) = _sweep(size), _sweep(length)
+    errors = [1 << position for position in positions]
+    covered = f"{bases} basis codewords, {singles} single errors"
     if correction and comb(length, 2) <= _MOST_DOUBLE_ERRORS:
         errors += [first | second for first, second in combinations(errors, 2)]
         covered += f", all {comb(length, 2)} double errors"
     errors += [random_error(generator, length, correction) for _ in range(RANDOM_WORDS)]
     # Half of the errors fall on one codeword, which spares the simulator most of its work.
     sent = code.encode(random_words(generator, len(errors), size)).copy()
-    sent[: length // 2] = sent[0]
+    sent[: len(positions) // 2] = sent[0]
     ends = ints_to_rows([0, (1 << length) - 1], length)
-    words = np.vstack([ends, code.encode(identity(size)), sent ^ ints_to_rows(errors, length)])
+    units = ints_to_rows([1 << position for position in reversed(basis)], size)
+    words = np.vstack([ends, code.encode(units), sent ^ ints_to_rows(errors, length)])
     return words, f"{covered}, {RANDOM_WORDS} random words and errors"
+
+
+def _sweep(count: int) -> tuple[list[int], str]:
+    """The positions to try, both ends among them, and a phrase that counts them."""
+    if count <= _LONGEST_FULL_SWEEP:
+        return list(range(count)), f"all {count:,}"
+    steps = range(_SAMPLED_POSITIONS)
+    return [(count - 1) * step // steps[-1] for step in steps], f"{len(steps)} of the {count:,}"
 
 
 def erased_words(code: LinearCode, correction: Correction) -> tuple[Bits, Bits, str]:
