@@ -117,7 +117,7 @@ def test_the_table_has_flip_flops_and_fmax():
     assert lines[0].split()[:4] == ["module", "family", "LUTs", "flip-flops"]
     module, family, _, flip_flops, block_rams, _, mhz = lines[1].split()
     # Three bits of remainder and one of quotient.
-    assert (module, family, flip_flops, block_rams) == ("poly_3_divider", "ice40", "4", "0")
+    assert (module, family, flip_flops, block_rams) == ("cyclic_7_4_divider", "ice40", "4", "0")
     assert float(mhz) > 0 and "one placement on iCE40 HX8K" in lines[3]
 
 
