@@ -54,7 +54,8 @@ def for_decoder(decoder):
 
 
 def for_stream_decoder(decoder):
-    return Sample(decoder, "stream_corrector", CODES[0], Options(decoder=decoder, effort="low"))
+    options = Options(decoder=decoder, effort="low", burst=3 if decoder == "trapping" else None)
+    return Sample(decoder, "stream_corrector", CODES[0], options)
 
 
 SAMPLES = [

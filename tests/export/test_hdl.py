@@ -21,6 +21,7 @@ from tests.export.checks import (
     write_design,
 )
 from tests.export.random_designs import RandomDesign
+from tests.export.samples import design_for
 
 
 def amaranth_bench(block, seed, cycles=120):
@@ -156,7 +157,7 @@ def test_unknown_logic_is_refused(build):
 
 def test_an_unknown_format_is_refused():
     with pytest.raises(InputError, match="'vhdl' is no HDL format"):
-        export_hdl(Small(pinned_level), "top", [], ["vhdl"])
+        export_hdl(design_for("encoder").block, "top", [], ["vhdl"])
 
 
 def test_yosys_says_what_it_cannot_read():
