@@ -30,7 +30,9 @@ def _summary(designs: list[Design], verify: bool) -> Section:
         "Cost and checks",
         [
             "These are counts of the networks as built, before synthesis, which may change them. "
-            "hdlcodes synth measures them on an FPGA.",
+            "hdlcodes synth measures them on an FPGA."
+            + " A dash is a size that the synthesiser decides."
+            * any("-" in row for row in rows),
             Table("", ["module", cells, "levels", "flip-flops", "latency in clocks"], rows, [0]),
             "These are the checks against the reference model that ran, and passed, as this page "
             "was made."

@@ -55,11 +55,11 @@ def symmetric_chart(curves: Sequence[Curve]) -> str:
     """Error rates against the channel's own."""
     with _figure(5.6, curves) as figure:
         axes = figure.add_subplot(xscale="log", yscale="log", xlim=(1e-7, 0.5))
+        axes.set_ylim(_LOWEST_SYMMETRIC_RATE, 1.5)
         chances = np.geomspace(1e-7, 0.5, 120)
         lines = [axes.plot(chances, chances, color="#6b7280", lw=1)[0]]
         labels = ["bit error, uncoded", *_plot(axes, lines, curves, chances)]
         axes.set(xlabel="p, the chance that a bit is flipped", ylabel="probability")
-        axes.set_ylim(_LOWEST_SYMMETRIC_RATE, 1.5)
         return _finished(figure, lines, labels)
 
 
@@ -101,10 +101,12 @@ def _plot(axes: Any, lines: list[Any], curves: Sequence[Curve], xs: np.ndarray) 
     for curve in curves:
         rates = [curve.rate(x) for x in xs]
         accuracy = rates[0].accuracy
+        hidden = ", below the chart" * bool(max(rate.value for rate in rates) < axes.get_ylim()[0])
         pen = {"lw": 5, "alpha": 0.4} if curve.broad else {"lw": 1.6}
         lines += axes.plot(xs, [rate.value for rate in rates], _LINE_STYLES[accuracy], **pen)
         label = printable(curve.label)
-        labels.append(f"{label[:_LONGEST_LABEL]}{'…' * (len(label) > _LONGEST_LABEL)} ({accuracy})")
+        label = label[:_LONGEST_LABEL] + "…" * (len(label) > _LONGEST_LABEL)
+        labels.append(f"{label} ({accuracy}{hidden})")
     return labels
 
 

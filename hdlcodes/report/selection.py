@@ -68,9 +68,13 @@ def _build(
 
 
 def _too_slow(code: Subject, block: str, options: Options) -> str | None:
-    if cause := _excess(code, block, options):
-        return f"{cause}, so it is slow to build. Ask for it with --block {block}"
-    return None
+    if not (cause := _excess(code, block, options)):
+        return None
+    serial = BLOCKS.get(f"stream_{block}")
+    other = (
+        f", and --block {serial.name} is smaller" if serial and not serial.objection(code) else ""
+    )
+    return f"{cause}, which is slow to build. --block {block} tries it{other}"
 
 
 def _excess(code: Subject, block: str, options: Options) -> str | None:

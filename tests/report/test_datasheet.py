@@ -104,7 +104,7 @@ def test_a_crc_has_its_published_distances():
 
 def test_a_long_code_says_what_is_left_out():
     page = Page(datasheet("bch:4200,4096", correct=4, latency=0, effort="low"))
-    assert "--block corrector" in page.rows_of("The corrector")[0][0]
+    assert "--block stream_corrector" in page.rows_of("The corrector")[0][0]
     assert "too costly" in page.rows_of("The soft-decision bound and exact undetected errors")[0][0]
     assert page.rows_of("bit error after correction")[0][-1] == "approximation"
     assert page.rows_of("bch_4200_4096_divider")
@@ -113,9 +113,9 @@ def test_a_long_code_says_what_is_left_out():
 
 
 def test_a_refused_corrector_leaves_the_rest(monkeypatch):
-    monkeypatch.setattr(selection, "_LARGEST_CORRECTOR", 10**9)
+    monkeypatch.setattr(selection, "_excess", lambda *_: None)
     designs, reasons = selection.build_what_fits(
-        lookup("bch:63,16"), [], ["corrector", "divider"], selection.Options(correct=11)
+        lookup("bch:8752,8192"), [], ["corrector", "divider"], selection.Options(correct=40)
     )
     assert [design.kind.name for design in designs] == ["divider"]
     assert "no decoder" in reasons["corrector"]
