@@ -177,7 +177,8 @@ def damaged_words(code: LinearCode, correction: Correction, count: int) -> Bits:
     singles = [1 << place for place in range(code.length)]
     weights = range(correction.errors + 2)
     lightest = chain.from_iterable(map(sum, combinations(singles, weight)) for weight in weights)
-    errors = list(islice(lightest, count // 2))
+    # With few words, the lightest errors would all be single ones at the end of the word.
+    errors = list(islice(lightest, count // 2 if count > 2 * code.length else 0))
     errors += [
         stimulus.random_error(generator, code.length, correction)
         for _ in range(count - len(errors))
