@@ -233,7 +233,7 @@ def test_auto_takes_the_smaller_decoder(name, options, decoder):
         (lookup("pocsag"), {"decoder": "trapping"}, "needs --burst. Use --decoder meggitt or bch"),
         (lookup("golay:23,12"), {"decoder": "bch"}, "narrow-sense BCH"),
         (lookup("repetition:21,1"), {}, "no stream decoder .* Use --correct 5$"),
-        (lookup("nand-bch8"), {"width": 256}, "Use --correct 1, or --width 256"),
+        (lookup("nand-bch8"), {"width": 1024}, "Use --correct 1, or --width 256"),
         (lookup("repetition:1027,1"), {}, "degree of g .* 1,024"),
     ],
 )
