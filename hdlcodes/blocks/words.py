@@ -29,7 +29,7 @@ def encoder_bench(block: Encoder, words: Sequence[Bits] | None = None) -> CycleB
 def syndrome_bench(block: Syndrome, words: Sequence[Bits] | None = None) -> CycleBench:
     rows, covered = stimulus.received_words(block.code) if words is None else _given(words)
     syndromes = block.code.syndrome(rows)
-    results = {"syndrome": syndromes, "error": syndromes.any(axis=1)}
+    results = {"syndrome": syndromes, "error": syndromes.max(axis=1)}
     return word_bench({"received": rows}, results, block.latency, covered, disturb=words is None)
 
 

@@ -7,7 +7,7 @@ from typing import ClassVar
 from hdlcodes.codes.correction import Correction
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.gateware.correction_logic import CorrectionLogic
-from hdlcodes.gateware.decoders.choice import choose
+from hdlcodes.gateware.decoders.choice import NoDecoderError, choose
 from hdlcodes.gateware.linear import require_block_code
 from hdlcodes.gateware.word_block import WordBlock
 from hdlcodes.logic import Depth, Effort, Latency, Target, Tuning
@@ -55,9 +55,21 @@ class Corrector(WordBlock):
         self._erasures = bool(erasures)
         logic = CorrectionLogic(code, self._correction, self._erasures)
         hasty = replace(tuning, max_depth=None, effort="low")
-        self._decoder = choose(
-            code, logic.located, decoder, lambda each: logic.pipeline(each, hasty, 0).cost().cells
-        )
+        try:
+            self._decoder = choose(
+                code,
+                logic.located,
+                decoder,
+                lambda each: logic.pipeline(each, hasty, 0).cost().cells,
+            )
+        except NoDecoderError:
+            if not erasures:
+                raise
+            # Neither a lower --correct nor the stream block would help.
+            raise NoDecoderError(
+                f"--erasures needs a decoder for all {code.correctable} errors, and none fits this "
+                "code within the size limits. Leave out --erasures"
+            ) from None
         super().__init__(code, logic.pipeline(self._decoder, tuning, latency))
 
     @property

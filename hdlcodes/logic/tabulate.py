@@ -62,7 +62,7 @@ def _agree(first: Table, second: Table) -> bool:
 
 def _without_idle_inputs(bits: list[Bit], table: Table) -> tuple[list[Bit], Table]:
     for axis in reversed(range(len(bits))):
-        low, high = table.take(0, axis), table.take(1, axis)
+        low, high = np.moveaxis(table, axis, 0)
         if _agree(low, high):
             bits, table = bits[:axis] + bits[axis + 1 :], np.asarray(np.maximum(low, high))
     return bits, table
@@ -136,6 +136,6 @@ def _expand(circuit: Circuit, bits: list[Bit], table: Table) -> Bit:
     rest = bits[:axis] + bits[axis + 1 :]
     low, high = (
         _decompose(circuit, rest, half, 1)[0] if (half == 1).any() else FALSE
-        for half in (table.take(0, axis), table.take(1, axis))
+        for half in np.moveaxis(table, axis, 0)
     )
     return circuit.mux(bits[axis], high, low)

@@ -5,10 +5,13 @@ from collections.abc import Callable
 from hdlcodes.codes.correction import Correction
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.spelling import alternatives
-from hdlcodes.codes.structure import bch_structure
 from hdlcodes.errors import InputError
 from hdlcodes.gateware.decoders import DECODERS
 from hdlcodes.gateware.decoders.decoder import Decoder
+from hdlcodes.gateware.stream_decoders import STREAM_DECODERS
+from hdlcodes.gateware.stream_decoders.decoder import Job
+from hdlcodes.limits import MAX_STREAM_DEGREE
+from hdlcodes.logic import Tuning
 
 
 class NoDecoderError(InputError):
@@ -64,8 +67,7 @@ def _way_out(code: LinearCode, correction: Correction) -> str:
     ways = []
     if not DECODERS["rom"].objection(code, correction):
         ways.append("--decoder rom --latency 1")
-    structure = bch_structure(code)
-    if structure and correction == Correction(min(correction.errors, structure.t)):
+    if _streams(code, correction):
         ways.append("--block stream_corrector")
     errors = 0
     while errors < min(correction.errors, code.correctable):
@@ -73,3 +75,12 @@ def _way_out(code: LinearCode, correction: Correction) -> str:
             break
         errors += 1
     return "Use " + ", or ".join([*ways, f"--correct {errors}"])
+
+
+def _streams(code: LinearCode, correction: Correction) -> bool:
+    """Whether a stream corrector can make the correction, at one bit a clock."""
+    form = code.polynomial_form
+    if form is None or form.degree > MAX_STREAM_DEGREE or correction.complete:
+        return False
+    job = Job(code, form, correction, 1, Tuning())
+    return not all(decoder.objection(job) for decoder in STREAM_DECODERS.values())
