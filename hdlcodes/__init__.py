@@ -8,9 +8,12 @@ from hdlcodes.errors import InputError, InputWarning, MismatchError
 if TYPE_CHECKING:
     from hdlcodes.codes.crc import CrcModel
     from hdlcodes.codes.cyclic import CyclicCode
+    from hdlcodes.codes.families import families
     from hdlcodes.codes.linear import LinearCode
     from hdlcodes.codes.names import lookup
     from hdlcodes.codes.request import CodeRequest
+    from hdlcodes.codes.standards import standards
+    from hdlcodes.generation import generate
 
 __version__ = "0.1.0"
 
@@ -23,8 +26,10 @@ __all__ = [
     "LinearCode",
     "MismatchError",
     "__version__",
+    "families",
     "generate",
     "lookup",
+    "standards",
 ]
 
 # Loaded on first use, so that a command pays for numpy and Amaranth only if it needs them.
@@ -33,8 +38,10 @@ _HOMES = {
     "CrcModel": "hdlcodes.codes.crc",
     "CyclicCode": "hdlcodes.codes.cyclic",
     "LinearCode": "hdlcodes.codes.linear",
+    "families": "hdlcodes.codes.families",
     "generate": "hdlcodes.generation",
     "lookup": "hdlcodes.codes.names",
+    "standards": "hdlcodes.codes.standards",
 }
 
 

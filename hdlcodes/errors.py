@@ -1,9 +1,11 @@
 """The two ways in which a job fails, and the one way in which it warns."""
 
 import importlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import ModuleType
 
-__all__ = ["InputError", "InputWarning", "MismatchError"]
+from hdlcodes.phrases import printable
 
 
 class InputError(ValueError):
@@ -16,6 +18,18 @@ class MismatchError(Exception):
 
 class InputWarning(UserWarning):
     """The input is valid, but may not be what was meant."""
+
+
+@contextmanager
+def located(origin: str | None) -> Iterator[None]:
+    """Put a file's name, or a line's number, before any refusal raised inside."""
+    try:
+        yield
+    except InputError as error:
+        if origin is None:
+            raise
+        joint = ", " if str(error).startswith(("line ", "row ", "sheet ")) else ": "
+        raise InputError(f"{printable(origin)}{joint}{error}") from None
 
 
 def import_extra(module: str, *, extra: str, purpose: str) -> ModuleType:

@@ -49,6 +49,11 @@ def to_text(bits: ArrayLike) -> str:
     return (np.asarray(bits, dtype=np.uint8) + ord("0")).tobytes().decode("ascii")
 
 
+def reflected(value: int, width: int) -> int:
+    """Return the `width` bits of `value` in the opposite order."""
+    return int(f"{value:0{width}b}"[::-1], 2)
+
+
 def all_words(width: int) -> Bits:
     """Return all 2^width words, counting up from zero."""
     numbers = np.arange(1 << width, dtype=">u4").view(np.uint8).reshape(-1, 4)

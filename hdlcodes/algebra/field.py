@@ -39,6 +39,12 @@ def is_primitive(polynomial: int) -> bool:
     return polynomials.period(polynomial, order) == order
 
 
+def format_field(polynomial: int) -> str:
+    """Name the field that a polynomial defines."""
+    spelled = polynomials.format_polynomial(polynomial)
+    return f"GF(2^{polynomials.degree(polynomial)}) from {spelled} (0x{polynomial:X})"
+
+
 @dataclass(frozen=True)
 class Field:
     """GF(2^m), in which alpha is a root of the given primitive polynomial.

@@ -11,6 +11,7 @@ from hdlcodes.gateware.crc_append import CrcAppend
 from hdlcodes.gateware.crc_check import CrcCheck
 from hdlcodes.gateware.crc_frame import CrcFrame
 from hdlcodes.gateware.frame_block import FrameBlock
+from hdlcodes.phrases import plural
 
 _RANDOM_FRAMES = 30
 # More than the clocks that a beat can take under the stalls of both sides.
@@ -106,7 +107,7 @@ def _bench(
         offer=[True] if given else stalls(0),
         accept=[True] if given else stalls(1),
         max_cycles=_CLOCKS_A_BEAT * (beats + block.latency),
-        coverage=f"{len(frames)} given frame{'s' * (len(frames) > 1)}"
+        coverage=plural(len(frames), "given frame")
         if given
         else f"{len(frames)} frames that end at every byte of a beat, with stalls",
         compared=compared,

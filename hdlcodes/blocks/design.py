@@ -12,7 +12,7 @@ from hdlcodes.blocks.kind import BlockKind, Options, Subject
 from hdlcodes.blocks.table import BLOCKS
 from hdlcodes.blocks.words import WORD_BLOCKS
 from hdlcodes.codes.crc import CrcModel
-from hdlcodes.codes.spelling import alternatives
+from hdlcodes.codes.spelling import alternatives, as_names
 from hdlcodes.errors import InputError, InputWarning
 from hdlcodes.gateware.block import Block
 from hdlcodes.progress import step
@@ -48,12 +48,17 @@ def default_name(code: Subject) -> str:
     return f"{'code' if code.polynomial is None else 'cyclic'}_{code.length}_{code.dimension}"
 
 
+def default_blocks(code: Subject) -> list[str]:
+    """The blocks that are built if none is named."""
+    return [name for name, kind in BLOCKS.items() if kind.by_default and not kind.objection(code)]
+
+
 def design_blocks(
     code: Subject, blocks: Iterable[str] = (), options: Options | None = None, name: str = ""
 ) -> list[Design]:
     """Build the named blocks, or the code's default ones, as modules ``NAME_BLOCK``."""
     options = options or Options()
-    kinds = _kinds(code, list(dict.fromkeys(blocks)))
+    kinds = _kinds(code, as_names(blocks) or default_blocks(code))
     for key in options.given():
         if not any(kind.takes(key) for kind in kinds):
             names = alternatives((kind.name for kind in kinds), "and")
@@ -75,8 +80,6 @@ def design_blocks(
 
 
 def _kinds(code: Subject, names: list[str]) -> list[BlockKind]:
-    if not names:
-        return [kind for kind in BLOCKS.values() if kind.by_default and not kind.objection(code)]
     for name in names:
         if name not in BLOCKS:
             raise InputError(f"there is no block {name!r}. Choose {alternatives(BLOCKS)}")

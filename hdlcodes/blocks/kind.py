@@ -3,17 +3,41 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
+from numbers import Integral
 from typing import Any
+
+import numpy as np
+from amaranth.lib.crc import Algorithm
 
 from hdlcodes.blocks.bench import Bench
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.linear import LinearCode
-from hdlcodes.codes.names import Code
+from hdlcodes.codes.names import Code, lookup
+from hdlcodes.errors import InputError
 from hdlcodes.gateware.block import Block
 from hdlcodes.logic import Depth, Effort, Latency, Target
+from hdlcodes.readers import read_polynomial
 
 # A bare polynomial has no length, which is enough for a divider.
 Subject = Code | int
+
+_CELL_NAMES = {"generic": "LUT4", "lut4": "LUT4", "lut6": "LUT6", "gates": "cell"}
+
+
+def subject_of(code: Subject | Algorithm | str) -> Subject:
+    """Take whatever a Python call may give as its code, and refuse anything else."""
+    if isinstance(code, str):
+        return lookup(code)
+    if isinstance(code, LinearCode | CrcModel):
+        return code
+    if isinstance(code, Algorithm):
+        return CrcModel(code)
+    if isinstance(code, Integral):
+        return read_polynomial(code)
+    raise InputError(
+        "a code is a name such as 'hamming:7,4', a LinearCode, a CRC or the integer of a "
+        f"polynomial, not a {type(code).__name__}"
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +54,25 @@ class Options:
     complete: bool = False
     decoder: str = "auto"
     erasures: bool = False
+
+    def __post_init__(self) -> None:
+        for key, value in asdict(self).items():
+            # A manifest stores these, and JSON has no numpy numbers.
+            if isinstance(value, np.generic):
+                object.__setattr__(self, key, value.item())
+        for key in ("complete", "erasures"):
+            if not isinstance(value := getattr(self, key), bool):
+                raise InputError(f'the option "{key}" must be true or false, not {value!r}')
+
+    @property
+    def cell_name(self) -> str:
+        """What the cells of the target are called."""
+        return _CELL_NAMES[self.target]
+
+    @property
+    def correction(self) -> dict[str, Any]:
+        """The keywords that say what is corrected."""
+        return {"correct": self.correct, "burst": self.burst, "complete": self.complete}
 
     def given(self) -> dict[str, Any]:
         """The options that differ from their defaults."""

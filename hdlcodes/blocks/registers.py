@@ -1,18 +1,19 @@
 """The register blocks, and what the reference model expects of them."""
 
 import random
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from hdlcodes.algebra.bits import reflected
 from hdlcodes.algebra.polynomial import divide
 from hdlcodes.blocks.bench import CycleBench
 from hdlcodes.blocks.kind import BlockKind, Trial, needs_crc, needs_polynomial
 from hdlcodes.codes.crc import CrcModel
-from hdlcodes.codes.crc_catalogue import reflected
 from hdlcodes.errors import InputError
 from hdlcodes.gateware import Crc, Divider
 from hdlcodes.gateware.register_block import RegisterBlock
+from hdlcodes.phrases import plural
+from hdlcodes.readers.words import read_bit_string
 
 _RANDOM_CLOCKS = 200
 
@@ -82,7 +83,7 @@ def _pieces(bits: str, width: int, low_first: bool = False) -> list[int]:
 
 
 def _given(words: Sequence[Sequence[int]]) -> tuple[list[Clock], str]:
-    return _clocks_of(words), f"{len(words):,} given word{'s' * (len(words) > 1)}"
+    return _clocks_of(words), plural(len(words), "given word")
 
 
 def _clocks_of(words: Iterable[Sequence[int]]) -> list[Clock]:
@@ -123,15 +124,8 @@ def _bench(
     return CycleBench(inputs, expected, covered, latency)
 
 
-def _read_bits(item: object) -> str:
-    bits = re.sub(r"[\s,_\[\]]", "", item) if isinstance(item, str) else ""
-    if not bits or set(bits) - {"0", "1"}:
-        raise InputError(f"{item!r} is not a string of 0 and 1")
-    return bits
-
-
 def _read_dividend(block: Divider, item: object) -> list[list[int]]:
-    bits, width = _read_bits(item), len(block.data)
+    bits, width = read_bit_string(item), len(block.data)
     return [_pieces("0" * (-len(bits) % width) + bits, width)]
 
 
@@ -140,8 +134,10 @@ def _read_message(block: Crc, item: object) -> list[list[int]]:
     if isinstance(item, bytes):
         bits = "".join(f"{reflected(byte, 8) if refin else byte:08b}" for byte in item)
     else:
-        bits = _read_bits(item)
-    if not bits or len(bits) % width:
+        bits = read_bit_string(item)
+    if not bits:
+        raise InputError("the message is empty. Give one or more bytes")
+    if len(bits) % width:
         raise InputError(
             f"the crc block takes whole words of {width} bits, and this message has {len(bits)}. "
             "Change --width, or use --block crc_frame"

@@ -3,11 +3,13 @@
 import dataclasses
 import functools
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 import click
 
 from hdlcodes.algebra.bits import to_int
+from hdlcodes.algebra.field import format_field
 from hdlcodes.algebra.polynomial import degree, format_polynomial
 from hdlcodes.cli.console import note, one_line
 from hdlcodes.codes.crc import CrcModel
@@ -123,6 +125,12 @@ def correction_options(callback: Callback) -> Callback:
 json_option: Decorator = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
+def output_option(metavar: str, text: str, *, required: bool = False) -> Decorator:
+    """Add -o. The command receives `output`, as a path."""
+    path = click.Path(path_type=Path)
+    return click.option("-o", "--output", type=path, metavar=metavar, required=required, help=text)
+
+
 def load(request: CodeRequest) -> Code:
     """Build the code. Say on stderr how its polynomials were read, and which mask was chosen."""
     code = request.original
@@ -132,7 +140,7 @@ def load(request: CodeRequest) -> Code:
         echo_polynomial(request.polynomial_as_read)
     elif code.polynomial and (field := request.field_in_use) is not None:
         echo_polynomial(code.polynomial)
-        note(f"field: GF(2^{degree(field)}) from {format_polynomial(field)} (0x{field:X})")
+        note(f"field: {format_field(field)}")
     code = request.build()
     if isinstance(code, LinearCode) and is_auto(request.mask):
         note(f"mask: {code.length}'h{to_int(code.mask):X}")

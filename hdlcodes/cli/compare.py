@@ -8,14 +8,13 @@ import click
 
 from hdlcodes.blocks import Options
 from hdlcodes.cli.block_options import block_options
-from hdlcodes.cli.code_options import Decorator, json_option
+from hdlcodes.cli.code_options import Decorator, json_option, output_option
 from hdlcodes.cli.console import note, print_json, print_line, print_table
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.names import Code
 from hdlcodes.codes.request import CodeRequest
 from hdlcodes.report import Compared, compare
 from hdlcodes.report.rate_sections import format_distance
-from hdlcodes.report.selection import CELL_NAMES
 
 bit_error_option: Decorator = click.option(
     "--bit-error",
@@ -30,13 +29,7 @@ bit_error_option: Decorator = click.option(
 @click.argument("codes", metavar="CODE...", nargs=-1, required=True)
 @bit_error_option
 @block_options
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    metavar="FILE.svg",
-    help="Also plot the codes, into this file.",
-)
+@output_option("FILE.svg", "Also plot the codes, into this file.")
 @json_option
 def command(
     codes: tuple[str, ...],
@@ -60,7 +53,7 @@ def command(
     if as_json:
         print_json(list(map(_as_data, rows)))
     else:
-        _print_rows(rows, bit_error, CELL_NAMES[options.target])
+        _print_rows(rows, bit_error, options.cell_name)
     if output:
         note(f"wrote {output}")
 

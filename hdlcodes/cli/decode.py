@@ -15,7 +15,7 @@ from hdlcodes.cli.console import format_table, note
 from hdlcodes.cli.word_options import deliver, given_words, require_one_source, word_options
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.explanation import explain, statuses
-from hdlcodes.codes.linear import Decoded
+from hdlcodes.codes.reference.decoding import Decoded
 from hdlcodes.codes.request import CodeRequest, read_positions
 from hdlcodes.errors import InputError
 from hdlcodes.readers import MemoryImage, format_memory_image, read_memory_image, read_word

@@ -6,7 +6,7 @@ import click
 
 from hdlcodes.blocks import Options
 from hdlcodes.cli.block_options import block_options, load_subject
-from hdlcodes.cli.code_options import code_options
+from hdlcodes.cli.code_options import code_options, output_option
 from hdlcodes.cli.console import print_line
 from hdlcodes.codes.request import CodeRequest
 from hdlcodes.errors import InputError
@@ -16,14 +16,7 @@ from hdlcodes.report import draw
 @click.command("draw")
 @code_options
 @block_options
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    metavar="FILE.svg",
-    required=True,
-    help="Where to write.",
-)
+@output_option("FILE.svg", "Where to write.", required=True)
 @click.option("--name", metavar="NAME", help="Block B is titled NAME_B.")
 def command(
     request: CodeRequest, blocks: tuple[str, ...], options: Options, output: Path, name: str | None

@@ -2,7 +2,6 @@
 
 import dataclasses
 import json
-import re
 
 import click
 
@@ -12,11 +11,10 @@ from hdlcodes.cli.code_options import code_and_words, json_option, load
 from hdlcodes.cli.word_options import deliver, given_words, require_one_source, word_options
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.request import CodeRequest
-from hdlcodes.codes.spelling import quoted
-from hdlcodes.errors import InputError
+from hdlcodes.errors import InputError, located
 from hdlcodes.readers import format_memory_image, read_hex_bytes, read_memory_image
 from hdlcodes.readers.files import origin_of, read_bytes
-from hdlcodes.readers.messages import located
+from hdlcodes.readers.words import read_bit_string
 
 
 @click.command("encode")
@@ -79,10 +77,10 @@ def command(
 
 
 def _bits(word: str) -> list[int]:
-    digits = re.sub(r"[\s,_]", "", word)
-    if not re.fullmatch("[01]+", digits):
-        raise InputError(f"{quoted(word)} is not bits. For bytes, use --text, --hex or --input")
-    return [int(digit) for digit in digits]
+    try:
+        return [int(digit) for digit in read_bit_string(word)]
+    except InputError as error:
+        raise InputError(f"{error}. For bytes, use --text, --hex or --input") from None
 
 
 def _message_bytes(text: str | None, hex_bytes: str | None, path: str) -> bytes:

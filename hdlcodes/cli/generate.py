@@ -6,25 +6,17 @@ import click
 
 from hdlcodes.blocks import Options
 from hdlcodes.cli.block_options import block_options, load_subject, option_arguments
-from hdlcodes.cli.code_options import code_options, json_option
+from hdlcodes.cli.code_options import code_options, json_option, output_option
 from hdlcodes.cli.console import print_json, print_line, print_table
 from hdlcodes.codes.request import CodeRequest
 from hdlcodes.generation import Generated, generate
 from hdlcodes.generation.job import FORMATS
 
-_CELLS = {"generic": "LUT4s (est.)", "lut4": "LUT4s", "lut6": "LUT6s", "gates": "cells"}
-
 
 @click.command("generate")
 @code_options
 @block_options
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    metavar="DIR",
-    help="Where to write. Default: build/NAME.",
-)
+@output_option("DIR", "Where to write. Default: build/NAME.")
 @click.option("--name", metavar="NAME", help="Block B becomes module NAME_B, in NAME_B.v.")
 @click.option(
     "--format",
@@ -71,10 +63,11 @@ def command(
     if as_json:
         print_json(result.manifest)
     else:
-        _print_summary(result, _CELLS[options.target])
+        _print_summary(result, options)
 
 
-def _print_summary(result: Generated, cells: str) -> None:
+def _print_summary(result: Generated, options: Options) -> None:
+    cells = f"{options.cell_name}s" + " (est.)" * (options.target == "generic")
     figures = ("cells", "levels", "registers")
     print_table(
         ["module", cells, "levels", "flip-flops", "latency"],

@@ -1,6 +1,5 @@
 """``hdlcodes list``"""
 
-import importlib
 import textwrap
 import warnings
 from collections.abc import Callable
@@ -16,7 +15,7 @@ from hdlcodes.codes import properties
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.crc_catalogue import entries
 from hdlcodes.codes.description import describe
-from hdlcodes.codes.families import FAMILIES
+from hdlcodes.codes.families import families
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.standards import standards
 from hdlcodes.errors import InputError, InputWarning
@@ -35,7 +34,7 @@ def _families() -> list[Row]:
             "example": family.example,
             "summary": family.summary,
         }
-        for family in FAMILIES.values()
+        for family in families()
     ]
 
 
@@ -65,10 +64,11 @@ def _crcs() -> list[Row]:
 
 
 def _boards() -> list[Row]:
-    boards = importlib.import_module("hdlcodes.fpga.boards").list_boards()
+    from hdlcodes.fpga import list_boards  # slow to load, and no other topic needs it
+
     return [
         {"name": board.name, "family": str(board.family), "description": board.description}
-        for board in boards
+        for board in list_boards()
     ]
 
 

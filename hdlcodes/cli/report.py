@@ -5,25 +5,19 @@ from pathlib import Path
 import click
 
 from hdlcodes.blocks import Options
-from hdlcodes.blocks.design import default_name
 from hdlcodes.cli.block_options import block_options, load_subject, option_arguments
-from hdlcodes.cli.code_options import code_options
+from hdlcodes.cli.code_options import code_options, output_option
 from hdlcodes.cli.compare import bit_error_option
 from hdlcodes.cli.console import print_line
 from hdlcodes.codes.request import CodeRequest
+from hdlcodes.export.identifiers import module_prefix
 from hdlcodes.report import datasheet
 
 
 @click.command("report")
 @code_options
 @block_options
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    metavar="FILE.html",
-    help="Where to write. Default: build/NAME/NAME.html.",
-)
+@output_option("FILE.html", "Where to write. Default: build/NAME/NAME.html.")
 @click.option("--name", metavar="NAME", help="Block B is module NAME_B.")
 @click.option("--title", metavar="TEXT", help="The heading. Default: the code's name.")
 @bit_error_option
@@ -49,7 +43,7 @@ def command(
       hdlcodes report crc:CRC-32 --width 64 --block crc_append --block crc_check
     """
     code = load_subject(request, blocks)
-    stem = default_name(code) if name is None else name
+    stem = module_prefix(code, name)
     output = output or Path("build", stem, f"{stem}.html")
     datasheet(
         code,

@@ -15,6 +15,7 @@ from hdlcodes.codes.bursts import burst_bounds, corrects_bursts
 from hdlcodes.codes.cosets import coset_leaders
 from hdlcodes.errors import InputError
 from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH, require_range
+from hdlcodes.phrases import large_number, plural
 
 if TYPE_CHECKING:
     from hdlcodes.codes.linear import LinearCode
@@ -60,14 +61,10 @@ class Correction:
         if self.complete:
             return "corrects every coset leader"
         if self.burst is not None:
-            return f"corrects one burst of up to {_counted(self.burst, 'bit')}"
+            return f"corrects one burst of up to {plural(self.burst, 'bit')}"
         if self.errors == 0:
             return "detects errors and corrects none"
         return "corrects 1 error" if self.errors == 1 else f"corrects up to {self.errors} errors"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def _checked_errors(code: LinearCode, correct: int) -> int:
@@ -91,7 +88,7 @@ def _checked_burst(code: LinearCode, burst: int) -> int:
     cause = "cannot correct" if verdict is False else "is too large to prove that it corrects"
     most = f"The most {'' if lower == upper else 'that is proven '}is --burst {lower}"
     raise InputError(
-        f"this code {cause} every burst of {_counted(size, 'bit')}. "
+        f"this code {cause} every burst of {plural(size, 'bit')}. "
         + (most if lower else "Use --correct 0, to detect errors only")
     )
 
@@ -110,10 +107,10 @@ def error_table(code: LinearCode, correction: Correction) -> dict[int, int]:
     count = pattern_count(code, correction)
     limit = min(MAX_TABLE_PATTERNS, MAX_TABLE_BITS // code.length)
     if count > limit:
-        size = f"{count:,}" if count < 10**12 else f"about 2^{count.bit_length() - 1}"
         raise InputError(
-            f"a lookup table that {correction.describe()} would have {size} entries, and the "
-            f"limit for this code is {limit:,}. Correct less, with --correct T"
+            f"a lookup table that {correction.describe()} would have {large_number(count)} "
+            f"entries, and the limit for this code is {limit:,}. Correct less, "
+            "with --correct T"
         )
     if not count:
         return {}

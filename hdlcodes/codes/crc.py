@@ -8,8 +8,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from hdlcodes.algebra.bits import reflected
 from hdlcodes.algebra.polynomial import degree, remainder
-from hdlcodes.codes.crc_catalogue import entries, find_entry, reflected
+from hdlcodes.codes.crc_catalogue import entries, find_entry
 from hdlcodes.codes.spelling import alternatives, quoted
 from hdlcodes.errors import InputError
 from hdlcodes.limits import require_range

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
 
+from hdlcodes.algebra.bits import reflected
 from hdlcodes.codes.spelling import alternatives, name_key, quoted, suggestion
 from hdlcodes.errors import InputError
 
@@ -122,11 +123,6 @@ def _candidates(key: str) -> list[Entry]:
         if {key, f"crc{key}"} & parts:
             partial.append(entry)
     return exact or partial
-
-
-def reflected(value: int, width: int) -> int:
-    """The low `width` bits of `value`, in the opposite order."""
-    return int(f"{value:0{width}b}"[::-1], 2)
 
 
 def _fame(entry: Entry) -> tuple[bool, int]:

@@ -11,8 +11,6 @@ from hdlcodes.errors import InputError
 from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH, require_range
 from hdlcodes.readers import read_polynomial
 
-__all__ = ["CyclicCode", "divide"]
-
 
 class CyclicCode(LinearCode):
     """The multiples of g(p) that fit in `length` bits: by default, the period of g.

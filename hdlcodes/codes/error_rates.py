@@ -23,8 +23,6 @@ from hdlcodes.codes.layout import fits_dense
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.errors import InputError
 
-__all__ = ["ErrorRates", "Estimate", "uncoded_bit_error", "uncoded_ebn0"]
-
 Accuracy = Literal["exact", "upper bound", "approximation"]
 Logs = NDArray[np.float64]
 

@@ -7,12 +7,11 @@ import numpy as np
 from hdlcodes.algebra.bits import Bits, to_int, to_text
 from hdlcodes.algebra.polynomial import format_polynomial
 from hdlcodes.codes.correction import Correction
-from hdlcodes.codes.linear import Decoded, LinearCode
+from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.polynomial_form import has_dense_check
+from hdlcodes.codes.reference.decoding import Decoded
 from hdlcodes.codes.words import as_words
 from hdlcodes.errors import InputError
-
-__all__ = ["explain"]
 
 # For a longer word, the single checks and the polynomials are more than anyone would read.
 MAX_SPELLED_OUT_LENGTH = 32

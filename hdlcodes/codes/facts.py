@@ -1,22 +1,21 @@
 """What there is to say about a code, as labelled lines for a terminal, a page or a notebook."""
 
-import math
 from typing import Any
 
-from hdlcodes.algebra.bits import to_text
-from hdlcodes.algebra.polynomial import degree, format_polynomial
+from hdlcodes.algebra.bits import reflected, to_text
+from hdlcodes.algebra.field import format_field
+from hdlcodes.algebra.polynomial import format_polynomial
 from hdlcodes.codes import properties
 from hdlcodes.codes.bursts import burst_bounds
 from hdlcodes.codes.crc import CrcModel
-from hdlcodes.codes.crc_catalogue import reflected
 from hdlcodes.codes.description import describe
 from hdlcodes.codes.explanation import format_positions
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.names import Code
+from hdlcodes.codes.polynomial_form import has_dense_check
 from hdlcodes.codes.standards import find_standard
 from hdlcodes.codes.structure import bch_structure
-
-__all__ = ["facts"]
+from hdlcodes.phrases import LARGEST_SPELLED_NUMBER, large_number
 
 # What fits on a screen.
 MOST_COLUMNS = 160
@@ -49,7 +48,7 @@ def further_properties(code: LinearCode) -> dict[str, Any]:
         "burst": code.longest_burst,
         "burst_bounds": burst_bounds(code.layout),
         "check_poly": check_polynomial and format_polynomial(check_polynomial),
-        "equations": properties.parity_equations(code),
+        "equations": properties.parity_equations(code) if has_dense_check(code.layout) else None,
         "kinds": _kinds(code),
     }
 
@@ -136,10 +135,8 @@ def _polynomial_lines(code: LinearCode, in_full: bool) -> list[Line]:
     if check_polynomial := properties.check_polynomial(code):
         lines.append(("h(p)", _polynomial(check_polynomial, in_full)))
     if bch := bch_structure(code):
-        field = bch.field.polynomial
         roots = f"a^{bch.roots[0]} to a^{bch.roots[-1]}"
-        where = f"GF(2^{degree(field)}) from {format_polynomial(field)} (0x{field:X})"
-        lines.append(("BCH roots", f"{roots} in {where}"))
+        lines.append(("BCH roots", f"{roots} in {format_field(bch.field.polynomial)}"))
     return lines
 
 
@@ -147,17 +144,11 @@ def _bound_lines(code: LinearCode) -> list[Line]:
     parameters = code.length, code.dimension, code.distance_bounds[0]
     spheres = properties.hamming_bound(*parameters)
     singleton = properties.singleton_bound(*parameters)
-    patterns, syndromes = _count(spheres.needed), _count(spheres.available)
+    patterns, syndromes = large_number(spheres.needed), large_number(spheres.available)
     return [
         ("Hamming bound", f"correctable patterns use {patterns} of {syndromes} syndromes"),
         ("Singleton bound", f"d <= {singleton.available}" + (", met" * singleton.is_tight)),
     ]
-
-
-def _count(number: int) -> str:
-    if number < 10**12:
-        return f"{number:,}"
-    return f"2^{degree(number)}" if number.bit_count() == 1 else f"about 2^{math.log2(number):.1f}"
 
 
 def _weights(code: LinearCode, in_full: bool) -> str:
@@ -166,6 +157,6 @@ def _weights(code: LinearCode, in_full: bool) -> str:
     if in_full:
         return " ".join(f"A{weight}={count}" for weight, count in weights.items())
     shown = list(weights.items())[:_MOST_WEIGHTS]
-    shown = [(weight, count) for weight, count in shown if count < 10**12]
+    shown = [(weight, count) for weight, count in shown if count <= LARGEST_SPELLED_NUMBER]
     more = " ... (--all shows the rest)" if len(shown) < len(weights) else ""
     return " ".join(f"A{weight}={count}" for weight, count in shown) + more

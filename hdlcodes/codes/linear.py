@@ -32,8 +32,6 @@ from hdlcodes.errors import InputError
 from hdlcodes.limits import require_range
 from hdlcodes.readers import read_equations, read_matrix
 
-__all__ = ["Decoded", "LinearCode", "PolynomialForm"]
-
 
 class LinearCode:
     """A binary linear code with a fixed encoder, and perhaps a constant mask. It never changes.
@@ -71,6 +69,8 @@ class LinearCode:
         self._become(layout, None, name)
 
     def _become(self, layout: Layout, mask: Bits | None, name: str | None) -> None:
+        if not isinstance(name, str | None):
+            raise InputError(f"a code's name is text, not {name!r}")
         self._layout = layout
         self._mask = frozen(np.zeros(layout.word_length) if mask is None else mask)
         self._name = name

@@ -10,8 +10,8 @@ from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.spelling import name_key, quoted, suggestion
 from hdlcodes.codes.standards import find_standard, standards
 from hdlcodes.errors import InputError
+from hdlcodes.phrases import printable
 from hdlcodes.readers import read_polynomial
-from hdlcodes.readers.messages import printable
 
 Code: TypeAlias = LinearCode | CrcModel
 

@@ -19,26 +19,7 @@ from hdlcodes.codes.layout import fits_dense, require_dense
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.errors import InputError
 from hdlcodes.limits import MAX_MATRIX_COLUMNS, require_range
-
-__all__ = [
-    "Bound",
-    "check_polynomial",
-    "codeword_table",
-    "cyclic_codes",
-    "cyclic_factors",
-    "detectable",
-    "hamming_bound",
-    "is_cyclic",
-    "is_hamming",
-    "is_perfect",
-    "is_self_dual",
-    "parity_equations",
-    "rate",
-    "singleton_bound",
-    "standard_array",
-    "syndrome_table",
-    "trade_offs",
-]
+from hdlcodes.phrases import large_number
 
 MAX_TABLE_ROW_BITS = 16
 MAX_CYCLIC_CODES = 1_024
@@ -199,10 +180,10 @@ def cyclic_codes(length: int) -> list[CyclicCode]:
     factors = cyclic_factors(length)
     count = prod(repeats + 1 for _, repeats in factors) - 2
     if count > MAX_CYCLIC_CODES:
-        size = f"{count:,}" if count < 10**12 else f"about 2^{count.bit_length()}"
         raise InputError(
-            f"there are {size} cyclic codes of length {length}, and at most {MAX_CYCLIC_CODES:,} "
-            f"are listed. Any product of factors of p^{length}+1 is one: give it with --poly"
+            f"there are {large_number(count)} cyclic codes of length {length}, and at most "
+            f"{MAX_CYCLIC_CODES:,} are listed. Any product of factors of p^{length}+1 is one: "
+            "give it with --poly"
         )
     generators = [1]
     for factor, repeats in factors:

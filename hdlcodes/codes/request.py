@@ -16,11 +16,11 @@ from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.masks import is_auto
 from hdlcodes.codes.names import Code, lookup
 from hdlcodes.codes.spelling import alternatives, quoted
-from hdlcodes.errors import InputError, InputWarning
+from hdlcodes.errors import InputError, InputWarning, located
 from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH
+from hdlcodes.phrases import printable
 from hdlcodes.readers import read_matrix, read_polynomial
 from hdlcodes.readers.files import names_file, origin_of
-from hdlcodes.readers.messages import located, printable
 
 # The flag for each field of a request, in the order in which `arguments` writes them.
 FLAGS = {
@@ -96,6 +96,17 @@ class CodeRequest:
     correct: int | None = None
     burst: int | None = None
     complete: bool = False
+
+    def __post_init__(self) -> None:
+        for key in self._given(("name", *_FILES, "matrix", "notation", "puncture", "mask")):
+            value = getattr(self, key)
+            if key in _FILES and isinstance(value, os.PathLike):
+                object.__setattr__(self, key, os.fspath(value))
+            elif not isinstance(value, str):
+                raise InputError(
+                    f"{key} must be text, as for {FLAGS[key]}, not a {type(value).__name__}. "
+                    "LinearCode and CyclicCode take numbers and arrays"
+                )
 
     @property
     def names_a_code(self) -> bool:

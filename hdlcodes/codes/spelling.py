@@ -17,6 +17,11 @@ def name_key(name: str) -> str:
     return re.sub(r"[\W_]", "", re.sub("['′’]", "prime", name.lower()))
 
 
+def as_names(names: Iterable[str]) -> list[str]:
+    """Take one name or several, and keep each once."""
+    return [names] if isinstance(names, str) else list(dict.fromkeys(names))
+
+
 def quoted(text: str) -> str:
     """A user's text for a message: in quotes, on one line, and cut short if it is long."""
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")

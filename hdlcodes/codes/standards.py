@@ -11,8 +11,6 @@ from hdlcodes.codes.cyclic import CyclicCode
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.spelling import name_key
 
-__all__ = ["Standard", "standards"]
-
 
 @dataclass(frozen=True)
 class Standard:

@@ -5,12 +5,11 @@ import warnings
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from hdlcodes.algebra.bits import Bits, rows_to_ints, to_int
+from hdlcodes.algebra.bits import Bits, reflected, rows_to_ints, to_int
 from hdlcodes.algebra.polynomial import degree, exponents, remainder
 from hdlcodes.blocks import Subject
 from hdlcodes.codes.correction import MAX_TABLE_BITS, Correction, error_table, pattern_count
 from hdlcodes.codes.crc import CrcModel
-from hdlcodes.codes.crc_catalogue import reflected
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.structure import bch_structure
 from hdlcodes.errors import InputWarning

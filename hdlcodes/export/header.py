@@ -1,6 +1,6 @@
 """The opening comment of an exported file: enough to review and connect it with nothing else."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from hdlcodes.algebra.bits import Bits, rows_to_ints, to_int
 from hdlcodes.algebra.polynomial import degree, format_polynomial
@@ -9,6 +9,7 @@ from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.structure import bch_structure
 from hdlcodes.export.hdl import exported_ports
+from hdlcodes.phrases import command_line, plural
 
 OWNERSHIP = "This file is yours: use, change and pass it on under any terms, with no attribution."
 
@@ -16,11 +17,10 @@ _WIDEST_BINARY_ROW = 80
 _HEX_DIGITS_A_LINE = 80
 _MOST_SHOWN_ROWS = 128
 _LONGEST_SPELLED_POLYNOMIAL = 160
-_LONGEST_COMMAND = 2_000
 _MOST_SHOWN_RANGES = 32
 
 
-def header_lines(design: Design, command: str | None) -> list[str]:
+def header_lines(design: Design, command: Sequence[str] | None) -> list[str]:
     """The header as plain text. `export_hdl` wraps it, and makes it safe as a comment."""
     sections = [
         [f"{design.module}: {design.kind.summary}"],
@@ -54,10 +54,9 @@ def code_sections(code: Subject) -> list[list[str]]:
     return [list(_parameters(code)), list(definition), list(_mask(code))]
 
 
-def _origin(design: Design, command: str | None) -> Iterator[str]:
+def _origin(design: Design, command: Sequence[str] | None) -> Iterator[str]:
     if command:
-        shortened = command[:_LONGEST_COMMAND] + " ..." * (len(command) > _LONGEST_COMMAND)
-        yield from ("Made by hdlcodes:", f"  $ {shortened}")
+        yield from ("Made by hdlcodes:", f"  $ {command_line(command)}")
     else:
         keywords = design.kind.keywords(design.options)
         options = ", ".join(f"{key}={value!r}" for key, value in keywords.items())
@@ -137,7 +136,7 @@ def _connection(design: Design) -> Iterator[str]:
     block = design.block
     if block.clocked:
         yield (
-            f"Latency: {block.latency} clock{'s' * (block.latency != 1)}. Everything happens on "
+            f"Latency: {plural(block.latency, 'clock')}. Everything happens on "
             "the rising edge of clk. Hold rst high for one edge before use."
         )
     else:

@@ -2,6 +2,8 @@
 
 import re
 
+from hdlcodes.blocks import Subject
+from hdlcodes.blocks.design import default_name
 from hdlcodes.errors import InputError
 
 # Leaves room for the block's and the pinned modules' suffixes within Verilator's 127 characters.
@@ -52,6 +54,11 @@ def require_identifier(name: str, *, prefix: bool = False) -> str:
     if name in KEYWORDS and not prefix:
         raise InputError(f"the name {name!r} is a Verilog keyword. Try '{name}_code'")
     return name
+
+
+def module_prefix(code: Subject, name: str | None) -> str:
+    """The NAME of the modules ``NAME_BLOCK``: the user's, or else the code's own."""
+    return default_name(code) if name is None else require_identifier(name, prefix=True)
 
 
 def natural(name: str) -> list[str]:

@@ -1,7 +1,7 @@
 """The manifest: which code the files of a run hold, how they were built, and how checked."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -35,16 +35,33 @@ def block_entry(design: Design, files: list[str], checks: Mapping[str, str]) -> 
 def manifest_text(code: Subject, entries: Mapping[str, Any], path: Path) -> str:
     """The manifest for `path`. It keeps the blocks that earlier runs on this code left there."""
     description = json.loads(json.dumps(describe(code)))
-    blocks = _earlier_blocks(path, description) | dict(entries)
-    return (
-        json.dumps({"format": MANIFEST_FORMAT, "code": description, "blocks": blocks}, indent=2)
-        + "\n"
-    )
+    earlier_code, earlier_blocks = _earlier_run(path)
+    blocks = (earlier_blocks if earlier_code == description else {}) | dict(entries)
+    manifest = {"format": MANIFEST_FORMAT, "code": description, "blocks": blocks}
+    return json.dumps(manifest, indent=2) + "\n"
 
 
-def _earlier_blocks(path: Path, description: Mapping[str, Any]) -> dict[str, Any]:
+def outdated_files(manifest: Mapping[str, Any], path: Path, shared: Iterable[str]) -> list[str]:
+    """The files of earlier runs that `manifest` no longer vouches for, once it is put at `path`.
+
+    `shared` names those that belong to the code, and not to one block.
+    """
+    earlier_code, earlier_blocks = _earlier_run(path)
+    names = _files(earlier_blocks) - _files(manifest["blocks"])
+    if earlier_code not in (None, manifest["code"]):
+        names.update(shared)
+    return sorted(name for name in names if (path.parent / name).is_file())
+
+
+def _files(blocks: Mapping[str, Any]) -> set[str]:
+    lists = (entry.get("files") for entry in blocks.values())
+    return {str(name) for names in lists if isinstance(names, list) for name in names}
+
+
+def _earlier_run(path: Path) -> tuple[dict[str, Any] | None, dict[str, Any]]:
+    """The code of the manifest at `path`, and those of its blocks that are still there."""
     if not path.is_file():
-        return {}
+        return None, {}
     try:
         earlier = read_manifest(path)
     except InputError as error:
@@ -53,10 +70,8 @@ def _earlier_blocks(path: Path, description: Mapping[str, Any]) -> dict[str, Any
             "Choose another --name or folder"
         ) from None
     blocks = earlier.get("blocks")
-    if earlier["code"] != description or not isinstance(blocks, dict):
-        return {}
-    return {
+    return earlier["code"], {
         name: entry
-        for name, entry in blocks.items()
+        for name, entry in (blocks.items() if isinstance(blocks, dict) else ())
         if isinstance(entry, dict) and (path.parent / str(entry.get("file"))).is_file()
     }

@@ -2,27 +2,26 @@
 
 import json
 import os
-import shlex
+import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from hdlcodes.blocks import Design, Options, Subject, design_blocks
-from hdlcodes.blocks.design import default_name
+from hdlcodes.blocks import Design, Options, Subject, design_blocks, subject_of
 from hdlcodes.codes.correction import Correction
 from hdlcodes.codes.linear import LinearCode
-from hdlcodes.codes.names import lookup
-from hdlcodes.codes.spelling import alternatives
-from hdlcodes.errors import InputError
+from hdlcodes.codes.spelling import alternatives, as_names
+from hdlcodes.errors import InputError, InputWarning
 from hdlcodes.export.c import c_files
 from hdlcodes.export.fusesoc import core_file
 from hdlcodes.export.hdl import export_hdl
 from hdlcodes.export.header import header_lines
-from hdlcodes.export.identifiers import require_identifier
-from hdlcodes.export.manifest import block_entry, manifest_text
+from hdlcodes.export.identifiers import module_prefix
+from hdlcodes.export.manifest import block_entry, manifest_text, outdated_files
 from hdlcodes.export.testbench import testbench_files
 from hdlcodes.output import require_folder, write_files
+from hdlcodes.phrases import listing
 from hdlcodes.progress import step
 from hdlcodes.verify.checking import check_design
 from hdlcodes.verify.reading import HDL_SUFFIXES
@@ -59,12 +58,12 @@ def generate(
     the command line that each file's header shows. Nothing is written unless every check passes;
     a failed one raises `MismatchError`.
     """
-    code = lookup(code) if isinstance(code, str) else code
-    name = default_name(code) if name is None else require_identifier(name, prefix=True)
+    code = subject_of(code)
+    name = module_prefix(code, name)
     folder = Path("build", name) if output is None else Path(output)
     chosen = _formats(formats, testbench)
     require_folder(folder)
-    designs = design_blocks(code, _listed(blocks), Options(**options), name)
+    designs = design_blocks(code, blocks, Options(**options), name)
     files: dict[str, str] = {}
     entries = {}
     for design in designs:
@@ -76,16 +75,23 @@ def generate(
         entries[design.kind.name] = block_entry(design, list(own), checks)
         files |= own
     files |= _shared_files(name, designs, chosen)
-    manifest = files[f"{name}.json"] = manifest_text(code, entries, folder / f"{name}.json")
-    return Generated(folder, write_files(folder, files), json.loads(manifest), entries)
-
-
-def _listed(names: Iterable[str]) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)
+    path = folder / f"{name}.json"
+    files[path.name] = manifest_text(code, entries, path)
+    manifest = json.loads(files[path.name])
+    outdated = outdated_files(manifest, path, {f"{name}.c", f"{name}.h"} - files.keys())
+    written = write_files(folder, files)
+    if outdated:
+        warnings.warn(
+            f"an earlier run left {listing(outdated)} in {folder}, which may not match the new "
+            "files. Generate them again, or delete them",
+            InputWarning,
+            stacklevel=2,
+        )
+    return Generated(folder, written, manifest, entries)
 
 
 def _formats(formats: Iterable[str], testbench: bool) -> set[str]:
-    chosen = set(_listed(formats))
+    chosen = set(as_names(formats))
     for unknown in sorted(chosen - set(FORMATS)):
         raise InputError(f"there is no format {unknown!r}. Choose {alternatives(FORMATS)}")
     # Testbenches and cores run the Verilog, and C is the twin of some hardware.
@@ -95,7 +101,7 @@ def _formats(formats: Iterable[str], testbench: bool) -> set[str]:
 
 
 def _hdl_files(design: Design, formats: set[str], command: Sequence[str] | None) -> dict[str, str]:
-    header = header_lines(design, shlex.join(command) if command else None)
+    header = header_lines(design, command)
     texts = export_hdl(design.block, design.module, header, formats & set(HDL_SUFFIXES))
     return {design.module + HDL_SUFFIXES[key]: text for key, text in texts.items()}
 
@@ -106,9 +112,7 @@ def _shared_files(name: str, designs: list[Design], formats: set[str]) -> dict[s
         code, options = designs[0].code, designs[0].options
         correction = None
         if isinstance(code, LinearCode):
-            correction = Correction.of(
-                code, correct=options.correct, burst=options.burst, complete=options.complete
-            )
+            correction = Correction.of(code, **options.correction)
         files |= c_files(name, code, correction)
     if "fusesoc" in formats:
         files |= core_file(name, designs)

@@ -6,9 +6,9 @@ import numpy as np
 
 from hdlcodes.algebra.bits import Bits
 from hdlcodes.errors import InputError
+from hdlcodes.phrases import quote
 from hdlcodes.readers.arrays import MAX_MATRIX_ENTRIES, require_shape
 from hdlcodes.readers.cleaning import numbered_lines, plain_characters, without_comments
-from hdlcodes.readers.messages import quote
 
 _PAIR = r"[ \t]*+[1-9]\d*+[ \t]++[1-9]\d*+[ \t]*+\n\s*+"
 _OPENING = re.compile(rf"\s*+{_PAIR}{_PAIR}\d")

@@ -9,9 +9,9 @@ import numpy as np
 from hdlcodes.algebra.bits import Bits
 from hdlcodes.errors import InputError
 from hdlcodes.limits import MAX_MATRIX_COLUMNS
+from hdlcodes.phrases import plural, quote
 from hdlcodes.readers.cleaning import plain_characters
 from hdlcodes.readers.entries import ELIDED, is_bits, read_rows
-from hdlcodes.readers.messages import plural, quote
 
 MAX_MATRIX_ROWS = 2**16
 MAX_MATRIX_ENTRIES = 2 * MAX_MATRIX_COLUMNS**2

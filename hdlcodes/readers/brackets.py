@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from hdlcodes.errors import InputError
+from hdlcodes.phrases import plural, quote
 from hdlcodes.readers.arrays import MAX_MATRIX_ROWS, require_shape
 from hdlcodes.readers.cleaning import MAX_LINES, SOFT_BREAK, count_lines
 from hdlcodes.readers.entries import ELIDED, SEPARATORS, Row, read_rows
-from hdlcodes.readers.messages import plural, quote
 
 MAX_NESTING = 16
 

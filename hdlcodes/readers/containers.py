@@ -15,7 +15,8 @@ from typing import IO, Any
 import numpy as np
 
 from hdlcodes.algebra.bits import Bits
-from hdlcodes.errors import InputError, import_extra
+from hdlcodes.errors import InputError, import_extra, located
+from hdlcodes.phrases import quote
 from hdlcodes.readers.arrays import (
     MAX_MATRIX_ROWS,
     Candidate,
@@ -25,7 +26,6 @@ from hdlcodes.readers.arrays import (
 )
 from hdlcodes.readers.document import MAX_MATRICES, find_matrices
 from hdlcodes.readers.files import MAX_CONTENT_BYTES
-from hdlcodes.readers.messages import located, quote
 
 MAX_UNPACKED_BYTES = 2 * MAX_CONTENT_BYTES  # room for both G and H
 MAX_WORKBOOK_BYTES = 64 * 2**20

@@ -9,6 +9,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from hdlcodes.errors import InputError
+from hdlcodes.phrases import quote
 from hdlcodes.readers.arrays import MAX_MATRIX_ENTRIES, Candidate, refusal, too_large
 from hdlcodes.readers.brackets import Literal, find_literal, literal_rows, statements
 from hdlcodes.readers.cleaning import (
@@ -19,7 +20,6 @@ from hdlcodes.readers.cleaning import (
     without_latex,
 )
 from hdlcodes.readers.entries import ELIDED, SEPARATORS, Row, is_bits, read_rows, split_rows
-from hdlcodes.readers.messages import quote
 from hdlcodes.readers.table import Table, is_size_line
 
 MAX_PROSE_LINES = 20_000

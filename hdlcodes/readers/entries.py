@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from hdlcodes.errors import InputError
 from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH
-from hdlcodes.readers.messages import quote
+from hdlcodes.phrases import quote
 
 MAX_ROW_ENTRIES = 2**22
 LONGEST_ENTRY = 2 * MAX_POLYNOMIAL_LENGTH

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hdlcodes.algebra.bits import Bits, ints_to_rows
-from hdlcodes.errors import InputError, InputWarning
+from hdlcodes.errors import InputError, InputWarning, located
 from hdlcodes.limits import MAX_MATRIX_COLUMNS
+from hdlcodes.phrases import listing, quote
 from hdlcodes.readers.cleaning import (
     numbered_lines,
     plain_characters,
@@ -18,7 +19,6 @@ from hdlcodes.readers.cleaning import (
     without_latex,
 )
 from hdlcodes.readers.files import FileName, read_source
-from hdlcodes.readers.messages import listing, located, quote
 
 MAX_EQUATION_CHARACTERS = 16 * 2**20
 

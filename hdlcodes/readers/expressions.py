@@ -5,8 +5,8 @@ import re
 from hdlcodes.algebra.polynomial import degree, format_polynomial, multiply
 from hdlcodes.errors import InputError
 from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH
+from hdlcodes.phrases import quote
 from hdlcodes.readers.brackets import MAX_NESTING
-from hdlcodes.readers.messages import quote
 
 MAX_DEGREE = MAX_POLYNOMIAL_LENGTH
 MAX_PRODUCT_STEPS = 300_000  # shifts and XORs, over all the products of one polynomial

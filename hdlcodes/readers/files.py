@@ -9,9 +9,8 @@ from contextlib import nullcontext
 from io import BytesIO
 from typing import IO, Any
 
-from hdlcodes.errors import InputError
+from hdlcodes.errors import InputError, located
 from hdlcodes.limits import MAX_FILE_BYTES
-from hdlcodes.readers.messages import located
 
 FileName = str | os.PathLike[str]
 

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from hdlcodes.algebra.bits import Bits
-from hdlcodes.errors import InputError, InputWarning
+from hdlcodes.errors import InputError, InputWarning, located
 from hdlcodes.limits import MAX_MATRIX_COLUMNS
+from hdlcodes.phrases import listing, printable, quote
 from hdlcodes.readers.alist import looks_like_alist, read_alist
 from hdlcodes.readers.arrays import NO_MATRIX, Candidate, from_object, too_large
 from hdlcodes.readers.containers import find_binary_matrices
@@ -24,7 +25,6 @@ from hdlcodes.readers.files import (
     unify_line_ends,
 )
 from hdlcodes.readers.json_matrices import find_json_matrices
-from hdlcodes.readers.messages import listing, located, printable, quote
 
 _ROLES = {"G": "generator", "H": "parity-check"}
 _LONG_FLOAT = re.compile(rb"(?<=[01])\.0{4,30}(?:e\+00)?[ ,;\t]")

@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass
 
 from hdlcodes.algebra.bits import Bits, rows_to_ints
-from hdlcodes.errors import InputError
+from hdlcodes.errors import InputError, located
+from hdlcodes.phrases import quote
 from hdlcodes.readers.arrays import stack_bits
 from hdlcodes.readers.cleaning import numbered_lines, plain_characters, without_comments
 from hdlcodes.readers.entries import split_entries
 from hdlcodes.readers.files import FileName, origin_of, read_text
-from hdlcodes.readers.messages import located, quote
 from hdlcodes.readers.words import require_few_bits
 
 MAX_MEMORY_WORDS = 2**21

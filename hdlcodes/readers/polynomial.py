@@ -7,14 +7,15 @@ from itertools import pairwise
 from numbers import Integral
 from typing import Any
 
-from hdlcodes.algebra.polynomial import format_polynomial, reciprocal
-from hdlcodes.errors import InputError, InputWarning
+from hdlcodes.algebra.bits import reflected
+from hdlcodes.algebra.polynomial import format_polynomial
+from hdlcodes.errors import InputError, InputWarning, located
 from hdlcodes.limits import require_range
+from hdlcodes.phrases import quote
 from hdlcodes.readers.cleaning import plain_characters, without_comments, without_latex
 from hdlcodes.readers.entries import is_bits, read_sized
 from hdlcodes.readers.expressions import MAX_DEGREE, evaluate, read_exponent, require_degree
 from hdlcodes.readers.files import read_source
-from hdlcodes.readers.messages import located, quote
 
 NOTATIONS = ("ascending", "descending", "octal", "normal", "reversed", "koopman")
 MAX_POLYNOMIAL_CHARACTERS = 2**20
@@ -144,7 +145,7 @@ def _read_side(text: str, notation: str | None, degree: int | None) -> int:
 
 def _read_sized(text: str, width: int, value: int, notation: str | None) -> int:
     if notation == "ascending":
-        return int(f"{value:0{width}b}"[::-1], 2)
+        return reflected(value, width)
     if notation in _HEX_NOTATIONS:
         return _from_crc_notation(text, value, width, notation)
     if value.bit_length() < width:
@@ -206,7 +207,7 @@ def _from_crc_notation(text: str, value: int, width: int, notation: str | None) 
         return 1 << width | value
     if not value or value.bit_length() < width:
         raise InputError(f"{quote(text)} is not in {notation} notation, where the top bit is 1")
-    return value << 1 | 1 if notation == "koopman" else 1 << width | reciprocal(value)
+    return value << 1 | 1 if notation == "koopman" else 1 << width | reflected(value, width)
 
 
 def _read_digits(digits: str, notation: str | None) -> int:

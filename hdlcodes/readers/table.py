@@ -9,9 +9,9 @@ import numpy as np
 
 from hdlcodes.algebra.bits import Bits
 from hdlcodes.errors import InputError, InputWarning
+from hdlcodes.phrases import plural, quote
 from hdlcodes.readers.arrays import from_strings, not_a_bit, require_shape
 from hdlcodes.readers.entries import SEPARATORS, Row, is_bits, split_entries
-from hdlcodes.readers.messages import plural, quote
 
 _INDEX_HEADING = re.compile(r"(?:index|idx|row|id|no|nr|unnamed)\b", re.IGNORECASE)
 _DECLARED_SIZE = re.compile(

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from hdlcodes.algebra.bits import Bits, to_text
-from hdlcodes.errors import InputError
+from hdlcodes.errors import InputError, located
+from hdlcodes.phrases import plural, quote
 from hdlcodes.readers.arrays import from_object, not_a_bit, stack_bits
 from hdlcodes.readers.cleaning import numbered_lines, plain_characters, without_comments
 from hdlcodes.readers.containers import find_binary_matrices
 from hdlcodes.readers.entries import SEPARATORS, is_bits, is_unsized, spell, split_entries
 from hdlcodes.readers.files import FileName, decode, names_file, origin_of, read_bytes
 from hdlcodes.readers.matrix import choose, find_in_text
-from hdlcodes.readers.messages import located, plural, quote
 
 MAX_TOTAL_BITS = 2**27
 
@@ -55,6 +55,21 @@ def read_words(source: Any, length: int) -> Bits:
     if not words:
         raise InputError(f"no words were given. Each is {plural(length, 'bit')}, 0 or 1")
     return stack_bits(words, length)
+
+
+def read_bit_string(source: Any) -> str:
+    """Return a word of any length as 0 and 1, from text or from a list or array of bits.
+
+    >>> read_bit_string("1101_0010"), read_bit_string([1, 0, 1])
+    ('11010010', '101')
+    """
+    is_row = isinstance(source, list | tuple) or getattr(source, "ndim", 0) == 1
+    if is_row and all(map(_is_single_bit, source)):
+        source = "".join(str(bit if isinstance(bit, str) else int(bit)) for bit in source)
+    bits = re.sub(r"[\s,_\[\]]", "", source) if isinstance(source, str) else ""
+    if not re.fullmatch("[01]+", bits):
+        raise InputError(f"{quote(str(source))} is not a string of 0 and 1")
+    return bits
 
 
 def read_hex_bytes(text: str) -> bytes:

@@ -5,7 +5,6 @@ from hdlcodes.export.hdl import CLOCK_PORTS, exported_ports
 from hdlcodes.progress import step
 from hdlcodes.report.diagrams import circuit_diagram
 from hdlcodes.report.section import Picture, Section, Table
-from hdlcodes.report.selection import CELL_NAMES
 from hdlcodes.report.waveform import timing_diagram
 from hdlcodes.verify.checking import check_design
 
@@ -25,7 +24,7 @@ def _summary(designs: list[Design], verify: bool) -> Section:
         rows.append([design.module, *size, design.block.latency])
         done = check_design(design) if verify else {}
         checks += [[design.module, *each] for each in done.items() or [("not checked", "")]]
-    cells = f"{CELL_NAMES[designs[0].options.target]}s"
+    cells = f"{designs[0].options.cell_name}s"
     return Section(
         "Cost and checks",
         [

@@ -4,20 +4,21 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from hdlcodes.blocks import Options
+from hdlcodes.blocks import Options, Subject, subject_of
 from hdlcodes.blocks.words import CORRECTOR, ENCODER
 from hdlcodes.codes.correction import Correction
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.error_rates import ErrorRates, Estimate
 from hdlcodes.codes.linear import LinearCode
-from hdlcodes.codes.names import Code, lookup
+from hdlcodes.codes.names import Code
 from hdlcodes.codes.notebook import title_of
+from hdlcodes.codes.spelling import as_names
 from hdlcodes.errors import InputError
 from hdlcodes.output import write_file
 from hdlcodes.report.markup import Output, checked_path
 from hdlcodes.report.plots import Curve, Spot, comparison_chart, require_matplotlib
 from hdlcodes.report.rate_sections import format_distance, with_hard_decisions
-from hdlcodes.report.selection import CELL_NAMES, build_what_fits, correction_keywords
+from hdlcodes.report.selection import build_what_fits
 
 _USUAL_BLOCKS = (ENCODER.name, CORRECTOR.name)
 
@@ -54,12 +55,13 @@ def compare(
     if path := checked_path(output, ".svg"):
         require_matplotlib()
     settings = Options(**options)
-    chosen = [_block_code(code) for code in ([codes] if isinstance(codes, str) else codes)]
+    given = [codes] if isinstance(codes, str | Code) else codes
+    chosen = [_block_code(subject_of(code)) for code in given]
     if not chosen:
         raise InputError("there are no codes to compare. Name some, such as hamming:7,4 bch:15,7")
     rates = [_rates(code, settings) for code in chosen]
     gains = [each.coding_gain(bit_error) for each in rates]
-    names = [blocks] if isinstance(blocks, str) else list(blocks)
+    names = as_names(blocks)
     rows = [_row(*pair, names, settings) for pair in zip(chosen, gains, strict=True)]
     if path:
         curves = [
@@ -67,13 +69,12 @@ def compare(
             for row, each in zip(rows, rates, strict=True)
         ]
         spots = [Spot(_total(row), row.gain.value) for row in rows]
-        cost = f"{CELL_NAMES[settings.target]}s before synthesis: {' + '.join(rows[0].cells)}"
+        cost = f"{settings.cell_name}s before synthesis: {' + '.join(rows[0].cells)}"
         write_file(path, comparison_chart(curves, spots, cost, bit_error))
     return rows
 
 
-def _block_code(code: Code | str) -> LinearCode:
-    code = lookup(code) if isinstance(code, str) else code
+def _block_code(code: Subject) -> LinearCode:
     if isinstance(code, CrcModel):
         raise InputError(
             f"{title_of(code)} has no fixed length, so it has no rate or gain. "
@@ -86,7 +87,7 @@ def _block_code(code: Code | str) -> LinearCode:
 
 def _rates(code: LinearCode, options: Options) -> ErrorRates:
     try:
-        return ErrorRates(code, **correction_keywords(options))
+        return ErrorRates(code, **options.correction)
     except InputError as error:
         raise InputError(f"{title_of(code)}: {error}") from None
 
@@ -99,7 +100,7 @@ def _row(code: LinearCode, gain: Estimate, blocks: list[str], options: Options) 
             cells[design.kind.name] = cost.cells
         else:
             left_out[design.kind.name] = "the synthesiser decides its size. Use 'hdlcodes synth'"
-    corrects = Correction.of(code, **correction_keywords(options)).errors
+    corrects = Correction.of(code, **options.correction).errors
     rate = code.dimension / code.length
     return Compared(title_of(code), code, rate, corrects, gain, cells, left_out)
 

@@ -6,18 +6,19 @@ from typing import Any
 import numpy as np
 
 from hdlcodes.algebra.bits import to_bits
-from hdlcodes.blocks import Design, Options, Subject, design_blocks
+from hdlcodes.blocks import Design, Options, Subject, design_blocks, subject_of
+from hdlcodes.blocks.design import default_blocks
 from hdlcodes.codes.linear import LinearCode
-from hdlcodes.codes.names import lookup
-from hdlcodes.export.identifiers import require_identifier
+from hdlcodes.export.identifiers import module_prefix
 from hdlcodes.gateware import Corrector, Crc, Divider, Encoder, StreamEncoder, Syndrome
 from hdlcodes.gateware.crc import crc_system
 from hdlcodes.gateware.word_block import WordBlock
 from hdlcodes.output import write_file
+from hdlcodes.phrases import plural
 from hdlcodes.report import outline, schematic, shift_register
 from hdlcodes.report.markup import Output, checked_path
 from hdlcodes.report.matrix_picture import draw_matrix
-from hdlcodes.report.selection import CELL_NAMES, counted, polynomial_of, usual_blocks
+from hdlcodes.report.selection import polynomial_of
 from hdlcodes.report.sheet import Sheet, require_schemdraw
 
 _BOX_COLUMNS = 26
@@ -37,9 +38,9 @@ def draw(
     """
     path = checked_path(output, ".svg")
     require_schemdraw()
-    code = lookup(code) if isinstance(code, str) else code
-    name = "" if name is None else require_identifier(name, prefix=True)
-    blocks = usual_blocks(code)[:1] if block is None else [block]
+    code = subject_of(code)
+    name = module_prefix(code, name)
+    blocks = default_blocks(code)[:1] if block is None else [block]
     (design,) = design_blocks(code, blocks, Options(**options), name)
     svg = circuit_diagram(design)
     if path:
@@ -135,8 +136,8 @@ def _serial_caveat(design: Design) -> list[str]:
 def _size(design: Design) -> str:
     if not (cost := design.block.cost()):
         return "The synthesiser decides its size."
-    cells = counted(cost.cells, CELL_NAMES[design.options.target])
-    levels = counted(cost.levels, "level")
+    cells = plural(cost.cells, design.options.cell_name)
+    levels = plural(cost.levels, "level")
     if not cost.registers:
         return f"{cells} in {levels}."
-    return f"{cells} and {counted(cost.registers, 'flip-flop')}, with up to {levels} a clock."
+    return f"{cells} and {plural(cost.registers, 'flip-flop')}, with up to {levels} a clock."

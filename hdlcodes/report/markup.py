@@ -11,17 +11,13 @@ from markupsafe import Markup
 
 from hdlcodes.errors import InputError
 from hdlcodes.output import require_folder
+from hdlcodes.phrases import printable
 
 Output = str | os.PathLike[str] | None
 
 
 def render(template: str, **values: Any) -> str:
     return _environment().get_template(f"{template}.j2").render(values)
-
-
-def printable(text: str) -> str:
-    """Spell out the characters that XML forbids, or that would not show."""
-    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
 
 
 def data_uri(kind: str, content: bytes) -> str:

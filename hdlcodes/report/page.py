@@ -1,18 +1,17 @@
 """The datasheet: one HTML page that needs no other file."""
 
-import shlex
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from hdlcodes.blocks import Options, Subject
-from hdlcodes.blocks.design import default_name
+from hdlcodes.blocks import Options, Subject, subject_of
+from hdlcodes.blocks.design import default_blocks
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.error_rates import uncoded_ebn0
 from hdlcodes.codes.linear import LinearCode
-from hdlcodes.codes.names import lookup
 from hdlcodes.codes.notebook import title_of
-from hdlcodes.export.identifiers import require_identifier
+from hdlcodes.export.identifiers import module_prefix
 from hdlcodes.output import write_file
+from hdlcodes.phrases import command_line
 from hdlcodes.progress import step
 from hdlcodes.report.block_sections import block_sections
 from hdlcodes.report.code_sections import code_sections
@@ -21,12 +20,11 @@ from hdlcodes.report.markup import Output, checked_path, render
 from hdlcodes.report.plots import require_matplotlib
 from hdlcodes.report.rate_sections import block_code_rates, crc_rates
 from hdlcodes.report.section import Section, Table
-from hdlcodes.report.selection import build_what_fits, usual_blocks
+from hdlcodes.report.selection import build_what_fits
 from hdlcodes.report.sheet import require_schemdraw
 from hdlcodes.report.shift_register import has_few_taps
 
 _LONGEST_TEXTBOOK_CODE = 255
-_LONGEST_COMMAND = 2_000
 
 
 def datasheet(
@@ -50,8 +48,8 @@ def datasheet(
     require_schemdraw()
     require_matplotlib()
     uncoded_ebn0(bit_error)  # A bad value is refused before the long work.
-    code = lookup(code) if isinstance(code, str) else code
-    name = default_name(code) if name is None else require_identifier(name, prefix=True)
+    code = subject_of(code)
+    name = module_prefix(code, name)
     settings = Options(**options)
     designs, reasons = build_what_fits(code, blocks, _shown_blocks(code), settings, name)
     with step("analysing the code"):
@@ -65,11 +63,10 @@ def datasheet(
     left_out += [(f"The {block}", why) for block, why in reasons.items()]
     if left_out:
         sections.append(Section("Left out", [Table("", ["what", "why"], left_out)]))
-    made_by = shlex.join(command or ["hdlcodes"])
     page = render(
         "page.html",
         title=title_of(code) if title is None else title,
-        command=made_by[:_LONGEST_COMMAND] + " ..." * (len(made_by) > _LONGEST_COMMAND),
+        command=command_line(command or ["hdlcodes"]),
         sections=[section for section in sections if section.parts],
     )
     if path:
@@ -85,4 +82,4 @@ def _shown_blocks(code: Subject) -> list[str]:
         and code.length <= _LONGEST_TEXTBOOK_CODE
         and has_few_taps(code.polynomial or 0)
     )
-    return usual_blocks(code) + ["stream_encoder"] * textbook
+    return default_blocks(code) + ["stream_encoder"] * textbook

@@ -12,7 +12,7 @@ import numpy as np
 
 from hdlcodes.codes.error_rates import Estimate, uncoded_bit_error
 from hdlcodes.errors import import_extra
-from hdlcodes.report.markup import printable
+from hdlcodes.phrases import printable
 
 _SETTINGS = {
     "svg.hashsalt": "hdlcodes",

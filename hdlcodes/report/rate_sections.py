@@ -11,7 +11,6 @@ from hdlcodes.codes.error_rates import ErrorRates, Estimate, uncoded_ebn0
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.report.plots import Curve, bpsk_chart, symmetric_chart
 from hdlcodes.report.section import Picture, Section, Table
-from hdlcodes.report.selection import correction_keywords
 
 _CHANCES = (1e-2, 1e-3, 1e-4, 1e-6, 1e-9)
 _TARGETS = (1e-3, 1e-6, 1e-9, 1e-12)
@@ -21,7 +20,7 @@ _CHANNEL = "A binary symmetric channel flips each bit with probability p, indepe
 
 
 def block_code_rates(code: LinearCode, options: Options, target: float) -> Section:
-    keywords = correction_keywords(options)
+    keywords = options.correction
     rates = ErrorRates(code, **keywords)
     word_error = Curve("word error after correction", rates.word_error)
     bit_error = Curve("bit error after correction", rates.bit_error)

@@ -2,16 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from hdlcodes.algebra.polynomial import degree
 from hdlcodes.blocks import BLOCKS, Design, Options, Subject, design_blocks
 from hdlcodes.blocks.words import CORRECTOR, ENCODER, WORD_BLOCKS
 from hdlcodes.codes.correction import Correction
 from hdlcodes.codes.linear import LinearCode
+from hdlcodes.codes.spelling import as_names
 from hdlcodes.gateware.decoders.choice import NoDecoderError
-
-CELL_NAMES = {"generic": "LUT4", "lut4": "LUT4", "lut6": "LUT6", "gates": "cell"}
 
 _LONGEST_WORD = 1_200
 _MOST_ONES = 16_000
@@ -20,21 +18,8 @@ _LARGEST_CORRECTOR = 2_048
 _HIGHEST_DEGREE = 1_024
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def polynomial_of(code: Subject) -> int | None:
     return code if isinstance(code, int) else code.polynomial
-
-
-def usual_blocks(code: Subject) -> list[str]:
-    """Those that `generate` builds if none is named."""
-    return [name for name, kind in BLOCKS.items() if kind.by_default and not kind.objection(code)]
-
-
-def correction_keywords(options: Options) -> dict[str, Any]:
-    return {"correct": options.correct, "burst": options.burst, "complete": options.complete}
 
 
 def build_what_fits(
@@ -44,7 +29,7 @@ def build_what_fits(
 
     With none named, build those of `blocks` that are quick, and say why each other is left out.
     """
-    if named := [named] if isinstance(named, str) else list(named):
+    if named := as_names(named):
         return design_blocks(code, named, options, name), {}
     reasons = {block: why for block in blocks if (why := _too_slow(code, block, options))}
     try:
@@ -86,7 +71,7 @@ def _excess(code: Subject, block: str, options: Options) -> str | None:
     matrix = code.generator_matrix if block == ENCODER.name else code.check_matrix
     if (ones := int(matrix.sum())) > _MOST_ONES:
         return f"its matrix has {ones:,} ones"
-    errors = Correction.of(code, **correction_keywords(options)).errors
+    errors = Correction.of(code, **options.correction).errors
     if block == CORRECTOR.name and code.length * errors**2 > _LARGEST_CORRECTOR:
         return f"it corrects {errors} errors in {code.length:,} bits at once"
     return None

@@ -14,7 +14,8 @@ from xml.etree import ElementTree
 from markupsafe import Markup
 
 from hdlcodes.errors import import_extra
-from hdlcodes.report.markup import data_uri, printable, render
+from hdlcodes.phrases import printable
+from hdlcodes.report.markup import data_uri, render
 
 Point = tuple[float, float]
 Anchor = Literal["start", "middle", "end"]

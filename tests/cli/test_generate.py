@@ -5,9 +5,11 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+from amaranth.lib.crc import catalog
 
-from hdlcodes import MismatchError, generate
+from hdlcodes import InputError, MismatchError, generate
 from hdlcodes.logic import Circuit
 from tests.command import hdlcodes, json_output, output, refusal
 
@@ -75,21 +77,42 @@ def test_runs_into_one_folder_add_up():
     }
 
 
+def test_files_of_another_code_under_the_same_name_are_pointed_out():
+    arguments = ["generate", "--name", "ecc", "--no-verify"]
+    output(*arguments, "-G", G, "--format", "c")
+    assert "earlier run" not in hdlcodes(*arguments, "-G", G, "--block", "encoder").stderr
+    result = hdlcodes(*arguments, "hamming:7,4", "--block", "encoder")
+    assert "left ecc.c, ecc.h, ecc_corrector.v, ecc_syndrome.v in" in result.stderr
+
+
+def test_files_of_a_block_that_was_built_again_are_pointed_out():
+    arguments = ["generate", "-G", G, "--block", "encoder", "--no-verify"]
+    output(*arguments, "--format", "verilog", "--format", "rtlil")
+    assert "left code_7_4_encoder.il in" in hdlcodes(*arguments, "--latency", 1).stderr
+
+
+def test_python_takes_numpy_numbers_and_amaranth_algorithms():
+    made = generate(catalog.CRC8_SMBUS, blocks="crc", width=np.int64(4), verify=False)
+    assert made.manifest["code"]["name"] == "CRC-8/SMBUS"
+    assert made.manifest["blocks"]["crc"]["options"] == {"width": 4}
+
+
+@pytest.mark.parametrize(
+    ("code", "options", "cause"),
+    [(None, {}, "NoneType"), ("hamming:7,4", {"complete": "no"}, "true or false")],
+)
+def test_python_refuses_values_of_another_type(code, options, cause):
+    with pytest.raises(InputError, match=cause):
+        generate(code, **options)
+
+
 def test_the_same_input_gives_the_same_bytes(tmp_path):
     formats = ["--format", "rtlil", "--format", "c", "--format", "fusesoc"]
+    arguments = ["generate", "bch:15,7", "--target", "lut4", *formats]
     for seed in "12":
         (tmp_path / seed).mkdir()
         subprocess.run(
-            [
-                sys.executable,
-                "-m",
-                "hdlcodes",
-                "generate",
-                "bch:15,7",
-                "--target",
-                "lut4",
-                *formats,
-            ],
+            [sys.executable, "-m", "hdlcodes", *arguments],
             cwd=tmp_path / seed,
             env={**os.environ, "PYTHONHASHSEED": seed},
             check=True,

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from hdlcodes.codes.cyclic import CyclicCode, divide
-from hdlcodes.codes.linear import LinearCode, PolynomialForm
+from hdlcodes.codes.linear import LinearCode
+from hdlcodes.codes.polynomial_form import PolynomialForm
 from hdlcodes.errors import InputError
 from tests.codes.brute_force import codewords, distance, named, numbers, odd_code, texts, words_of
 

@@ -16,8 +16,6 @@ from hdlcodes.codes.linear import LinearCode
 from hdlcodes.errors import InputError
 from hdlcodes.limits import require_range
 
-__all__ = ["FAMILIES", "Family"]
-
 _LARGEST_PARAMETER = 10**9
 
 
@@ -91,3 +89,8 @@ FAMILIES: dict[str, Family] = {
         Family("hadamard", "N,K", "hadamard:8,4", "first-order Reed-Muller code", hadamard),
     )
 }
+
+
+def families() -> tuple[Family, ...]:
+    """Every family of codes."""
+    return tuple(FAMILIES.values())

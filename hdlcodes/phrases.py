@@ -1,0 +1,50 @@
+"""The pieces that messages are made of: counts, lists, and a user's own text."""
+
+import math
+import shlex
+from collections.abc import Iterable, Sequence
+
+_LONGEST_LIST = 12
+_LONGEST_COMMAND = 2_000
+LARGEST_SPELLED_NUMBER = 10**12 - 1
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that the text stays one plain line."""
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
+
+
+def quote(text: str) -> str:
+    """Show a piece of the input, shortened to fit in a message."""
+    text = text.strip()
+    return f'"{printable(text if len(text) <= 60 else text[:57] + "...")}"'
+
+
+def command_line(command: Sequence[str]) -> str:
+    """Write a command's words as a shell takes them, cut short if they hold a large matrix."""
+    line = command if isinstance(command, str) else shlex.join(command)
+    return line[:_LONGEST_COMMAND] + " ..." * (len(line) > _LONGEST_COMMAND)
+
+
+def listing(items: Iterable[str]) -> str:
+    """Join the first few items with commas."""
+    shown = list(items)
+    return printable(", ".join(shown[:_LONGEST_LIST])) + ", ..." * (len(shown) > _LONGEST_LIST)
+
+
+def plural(count: int, noun: str) -> str:
+    """Write "1 bit" or "7 bits"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def large_number(number: int) -> str:
+    """Write a count that may have thousands of digits.
+
+    >>> large_number(4096), large_number(2**50), large_number(3 << 50)
+    ('4,096', '2^50', 'about 2^51.6')
+    """
+    if number <= LARGEST_SPELLED_NUMBER:
+        return f"{number:,}"
+    if number.bit_count() == 1:
+        return f"2^{number.bit_length() - 1}"
+    return f"about 2^{math.log2(number):.1f}"
