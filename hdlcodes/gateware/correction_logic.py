@@ -20,6 +20,8 @@ class CorrectionLogic:
         if erasures and (correction.burst or correction.complete):
             raise InputError("--erasures cannot be combined with --burst or --complete")
         self._code, self._correction, self._erasures = code, correction, erasures
+        # Read now, so that a code too long for it is refused before any search.
+        self._message_matrix = code.message_matrix
         # Half of the erased bits may be wrong, however few errors are promised beside them.
         self.located = Correction(code.correctable) if erasures else correction
 
@@ -69,7 +71,7 @@ class CorrectionLogic:
             )
         pairs = zip(circuit.inputs["received"], verdict.flips, strict=True)
         codeword = [circuit.parity(pair) for pair in pairs]
-        message = apply_matrix(circuit, code.message_matrix, add_constant(codeword, code.mask))
+        message = apply_matrix(circuit, self._message_matrix, add_constant(codeword, code.mask))
         circuit.output("message", message)
         circuit.output("codeword", codeword)
         circuit.output("syndrome", syndrome)

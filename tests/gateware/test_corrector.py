@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """The corrector in simulators: known pitfalls, pipelines, block RAM, and the named standards."""
 
 import json
@@ -6,6 +7,7 @@ from itertools import combinations
 import pytest
 
 from hdlcodes import generate, lookup
+from hdlcodes.algebra.bits import ints_to_rows
 from hdlcodes.blocks.words import corrector_bench
 from hdlcodes.codes.standards import standards
 from hdlcodes.export.hdl import export_hdl
@@ -32,10 +34,10 @@ from tests.gateware.word_oracle import (
 )
 from tests.tools import run
 
-pytestmark = pytest.mark.filterwarnings("ignore::amaranth.hdl.UnusedElaboratable")
-
-# Too long for any word corrector. The stream corrector's tests cover them.
+# No word corrector fits these. The stream corrector's tests cover them.
 STREAMED = {"p25-nid", "nand-bch4", "nand-bch8"}
+# Icarus takes minutes over this one's whole bench, so it has a shorter test.
+CLAUSE_74 = "ieee-802.3-cl74"
 
 
 def flips(length, count):
@@ -243,9 +245,23 @@ def test_unknown_words_between_valid_ones_leave_out_valid_clean(decoder, tmp_pat
 
 
 @pytest.mark.parametrize(
-    "standard", [each for each in standards() if each.name not in STREAMED], ids=lambda s: s.name
+    "standard",
+    [each for each in standards() if each.name not in {*STREAMED, CLAUSE_74}],
+    ids=lambda s: s.name,
 )
 def test_a_standard_corrects_what_it_promises_in_exported_verilog(standard, tmp_path):
     options = {"burst": standard.burst, "effort": "low", "testbench": True, "verify": False}
     generate(standard.name, tmp_path, blocks=["corrector"], name="dut", **options)
     check_passes(icarus(tmp_path / "dut_corrector.v"))
+
+
+def test_clause_74_corrects_a_burst_at_every_place_and_in_exported_verilog(tmp_path):
+    code = lookup(CLAUSE_74)
+    block = corrector(code, burst=11)
+    bursts = [(0x401 | 2 * (start % 512)) << start for start in range(code.length - 10)]
+    check_repaired(block, bursts)
+    wrapped, too_long = 1 << code.length - 1 | 1, 0x801 << 1_000
+    words = on_codewords(code, [0, *bursts[::700], wrapped, too_long])
+    bench = corrector_bench(block, list(ints_to_rows(words, code.length)))
+    assert bench.expected["corrected"] == [0, 1, 1, 1, 1, 0, 0]
+    check_passes(icarus(write_design(design_of(block), tmp_path, bench)))

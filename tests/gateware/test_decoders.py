@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """Every decoder's cells against brute force, and the choice between them."""
 
 import random
@@ -20,8 +21,6 @@ from tests.gateware.word_oracle import (
     outputs_of,
     times,
 )
-
-pytestmark = pytest.mark.filterwarnings("ignore::amaranth.hdl.UnusedElaboratable")
 
 
 def fitting(code, **options):
@@ -227,6 +226,7 @@ def test_auto_takes_the_decoder_with_the_fewest_cells(name):
         ("p25-nid", {}, r"11 errors.*Use --block stream_corrector, or --correct \d"),
         ("nand-bch8", {}, r"8 errors.*Use --block stream_corrector, or --correct \d"),
         ("p25-nid", {"erasures": True, "correct": 1}, "all 11 errors.*Leave out --erasures"),
+        ("bch:65535,65519", {}, "or a divider or stream block"),
         ("bch:31,16", {"complete": True}, "Use --decoder rom --latency 1, or --correct 3"),
         ("bch:15,7", {"decoder": "golay"}, "no Golay code.*--decoder table, bch"),
         ("golay:24,12", {"decoder": "bch"}, "no BCH code"),

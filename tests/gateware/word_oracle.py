@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """What a corrector must do, from H and plain integers, and a fast way to run a block's cells."""
 
 import random
