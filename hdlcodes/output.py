@@ -18,6 +18,13 @@ def require_folder(folder: Path) -> None:
         raise InputError(f"cannot write into {folder}: permission denied")
 
 
+def output_folder(output: str | os.PathLike[str] | None, name: str) -> Path:
+    """The folder to write into, by default ``build/NAME``, if it can be written."""
+    folder = Path("build", name) if output is None else Path(output)
+    require_folder(folder)
+    return folder
+
+
 def write_files(folder: Path, files: Mapping[str, str | bytes]) -> list[Path]:
     """Write all of `files` into `folder`, or none of them, and return their paths."""
     require_folder(folder)

@@ -16,7 +16,7 @@ def printable(text: str) -> str:
 
 def quote(text: str) -> str:
     """Show a piece of the input, shortened to fit in a message."""
-    text = text.strip()
+    text = text.strip() or text
     return f'"{printable(text if len(text) <= 60 else text[:57] + "...")}"'
 
 

@@ -13,6 +13,7 @@ from hdlcodes.blocks.words import promise
 from hdlcodes.gateware.code_stream import CodeStream, in_beats
 from hdlcodes.gateware.stream_corrector import StreamCorrector
 from hdlcodes.gateware.stream_encoder import StreamEncoder
+from hdlcodes.phrases import plural
 from hdlcodes.readers import read_words
 
 # A test has as many frames as fit in about this many beats, within the bounds that follow.
@@ -111,10 +112,10 @@ def _bench(
     """`what` describes frames of the block's own test, and is empty for a user's."""
     generator, width = random.Random(2), block.width
     count, misfits = len(frames), sum(_fitted(frames, size, width)[1])
-    coverage = f"{count} given frame{'s' * (count > 1)}"
+    coverage = plural(count, "given frame")
     if what:
         coverage = f"{count - misfits} {what}, "
-        coverage += f"{misfits} frame{'s' * (misfits > 1)} of the wrong length, " * bool(misfits)
+        coverage += f"{plural(misfits, 'frame')} of the wrong length, " * bool(misfits)
         coverage += "with stalls"
         # The spare bits of a last beat must be ignored.
         noise = [to_bits(generator.getrandbits(width), width) for _ in frames]

@@ -7,12 +7,11 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
-from amaranth.lib.crc import Algorithm
 
 from hdlcodes.blocks.bench import Bench
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.linear import LinearCode
-from hdlcodes.codes.names import Code, lookup
+from hdlcodes.codes.names import Code, as_code
 from hdlcodes.errors import InputError
 from hdlcodes.gateware.block import Block
 from hdlcodes.logic import Depth, Effort, Latency, Target
@@ -24,20 +23,9 @@ Subject = Code | int
 _CELL_NAMES = {"generic": "LUT4", "lut4": "LUT4", "lut6": "LUT6", "gates": "cell"}
 
 
-def subject_of(code: Subject | Algorithm | str) -> Subject:
-    """Take whatever a Python call may give as its code, and refuse anything else."""
-    if isinstance(code, str):
-        return lookup(code)
-    if isinstance(code, LinearCode | CrcModel):
-        return code
-    if isinstance(code, Algorithm):
-        return CrcModel(code)
-    if isinstance(code, Integral):
-        return read_polynomial(code)
-    raise InputError(
-        "a code is a name such as 'hamming:7,4', a LinearCode, a CRC or the integer of a "
-        f"polynomial, not a {type(code).__name__}"
-    )
+def subject_of(code: Subject | str) -> Subject:
+    """Take whatever a Python call may give as its code or polynomial."""
+    return read_polynomial(code) if isinstance(code, Integral) else as_code(code)
 
 
 @dataclass(frozen=True, kw_only=True)

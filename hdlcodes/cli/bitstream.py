@@ -9,7 +9,7 @@ import click
 from hdlcodes.blocks import Options
 from hdlcodes.cli.block_options import block_options
 from hdlcodes.cli.board import baud_option
-from hdlcodes.cli.code_options import code_options, json_option, load
+from hdlcodes.cli.code_options import code_options, json_option, load, output_option
 from hdlcodes.cli.console import print_json, print_line, print_table
 from hdlcodes.cli.synth import time_limit_option
 from hdlcodes.codes.request import CodeRequest
@@ -27,13 +27,7 @@ from hdlcodes.fpga.flow import require_programmer
     help="One of 'hdlcodes list boards', or a file with an Amaranth platform.",
 )
 @block_options
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    metavar="DIR",
-    help="Where to write. Default: build/NAME.",
-)
+@output_option("DIR", "Where to write. Default: build/NAME.")
 @click.option("--name", metavar="NAME", help="The bitstream is NAME_BOARD.bin, or .bit.")
 @baud_option
 @click.option("--program", is_flag=True, help="Then flash the board.")

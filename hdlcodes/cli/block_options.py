@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from hdlcodes.blocks import BLOCKS, Options, Subject
-from hdlcodes.cli.code_options import Callback, correction_options, echo_polynomial, load
+from hdlcodes.cli.code_options import Callback, Decorator, correction_options, echo_polynomial, load
 from hdlcodes.codes.request import CodeRequest
 from hdlcodes.gateware.decoders import DECODERS
 from hdlcodes.gateware.stream_decoders import STREAM_DECODERS
@@ -31,7 +31,7 @@ class _NumberOr(click.ParamType):
             self.fail(f"{value!r} is neither a whole number nor {self._word!r}", param, ctx)
 
 
-_OPTIONS = [
+_OPTIONS: list[Decorator] = [
     click.option(
         "--block",
         "blocks",

@@ -14,8 +14,9 @@ import click
 import hdlcodes
 from hdlcodes import progress
 from hdlcodes.cli.console import StepDisplay, note, one_line
-from hdlcodes.codes.spelling import quoted, suggestion
+from hdlcodes.codes.spelling import suggestion
 from hdlcodes.errors import InputError, InputWarning, MismatchError
+from hdlcodes.phrases import quote
 
 # Each module in hdlcodes.cli has a click command called `command`, imported only when it is run.
 COMMANDS = {
@@ -46,7 +47,7 @@ class _LazyGroup(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in COMMANDS:
-            ctx.fail(f"there is no command {quoted(cmd_name)}. {suggestion(cmd_name, COMMANDS)}")
+            ctx.fail(f"there is no command {quote(cmd_name)}. {suggestion(cmd_name, COMMANDS)}")
         return importlib.import_module(f"hdlcodes.cli.{COMMANDS[cmd_name][0]}").command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

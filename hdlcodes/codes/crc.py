@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, NamedTuple
 from hdlcodes.algebra.bits import reflected
 from hdlcodes.algebra.polynomial import degree, remainder
 from hdlcodes.codes.crc_catalogue import entries, find_entry
-from hdlcodes.codes.spelling import alternatives, quoted
+from hdlcodes.codes.spelling import alternatives
 from hdlcodes.errors import InputError
 from hdlcodes.limits import require_range
+from hdlcodes.phrases import quote
 
 if TYPE_CHECKING:
     from amaranth.lib.crc import Algorithm
@@ -249,7 +250,7 @@ def _split_fields(text: str) -> dict[str, str]:
     try:
         items = list(lexer)
     except ValueError:
-        raise InputError(f"the CRC model {quoted(text)} has an unclosed quote") from None
+        raise InputError(f"the CRC model {quote(text)} has an unclosed quote") from None
     keys = (*CrcParameters._fields, "check", "residue", "name")
     fields: dict[str, str] = {}
     for item in items:
@@ -257,7 +258,7 @@ def _split_fields(text: str) -> dict[str, str]:
         key = key.lower()
         if not equals or key not in keys:
             raise InputError(
-                f"{quoted(item)} is no part of a CRC model, which has KEY=VALUE for "
+                f"{quote(item)} is no part of a CRC model, which has KEY=VALUE for "
                 + alternatives(keys, "and")
             )
         if key in fields:
@@ -274,12 +275,12 @@ def _number(key: str, text: str) -> int:
     if re.fullmatch(r"(?i)0x(_?[0-9a-f])+|0b(_?[01])+|0o(_?[0-7])+", text):
         return int(text, 0)
     form = "a number of bits" if key == "width" else "in hex with its prefix, such as 0x1021"
-    raise InputError(f"{key} in a CRC model must be {form}, not {quoted(text)}")
+    raise InputError(f"{key} in a CRC model must be {form}, not {quote(text)}")
 
 
 def _truth(key: str, text: str) -> bool:
     if text.lower() not in ("true", "false", "1", "0"):
-        raise InputError(f"{key} in a CRC model must be true or false, not {quoted(text)}")
+        raise InputError(f"{key} in a CRC model must be true or false, not {quote(text)}")
     return text.lower() in ("true", "1")
 
 

@@ -7,8 +7,9 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from hdlcodes.algebra.bits import reflected
-from hdlcodes.codes.spelling import alternatives, name_key, quoted, suggestion
+from hdlcodes.codes.spelling import alternatives, name_key, suggestion
 from hdlcodes.errors import InputError
+from hdlcodes.phrases import quote
 
 if TYPE_CHECKING:
     from amaranth.lib.crc import Algorithm
@@ -92,12 +93,12 @@ def find_entry(name: str) -> Entry:
             f"{entry.name} (0x{entry.algorithm().compute(b'123456789'):X})" for entry in candidates
         )
         raise InputError(
-            f"{quoted(name)} is used for several CRCs. Choose by the check value, "
+            f"{quote(name)} is used for several CRCs. Choose by the check value, "
             f"the CRC of the text 123456789: {choices}"
         )
     known = [known for entry in entries() for known in (entry.name, *entry.aliases)]
     raise InputError(
-        f"there is no CRC called {quoted(name)}. {suggestion(name, known)}"
+        f"there is no CRC called {quote(name)}. {suggestion(name, known)}"
         "'hdlcodes list crcs' shows the catalogue; for any other, give its model: "
         '"crc:width=16 poly=0x1021 init=0xffff refin=false refout=false xorout=0"'
     )

@@ -7,10 +7,10 @@ from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.crc_catalogue import is_crc_name
 from hdlcodes.codes.families import FAMILIES
 from hdlcodes.codes.linear import LinearCode
-from hdlcodes.codes.spelling import name_key, quoted, suggestion
+from hdlcodes.codes.spelling import name_key, suggestion
 from hdlcodes.codes.standards import find_standard, standards
 from hdlcodes.errors import InputError
-from hdlcodes.phrases import printable
+from hdlcodes.phrases import printable, quote
 from hdlcodes.readers import read_polynomial
 
 Code: TypeAlias = LinearCode | CrcModel
@@ -40,8 +40,23 @@ def lookup(name: str, *, field: Any = None) -> Code:
         return FAMILIES[family].build(*_numbers(family, parameters), field=polynomial)
     code = _fixed_code(name)
     if field is not None:
-        raise InputError(f"{quoted(name)} has no choice of field. --field is for bch:N,K")
+        raise InputError(f"{quote(name)} has no choice of field. --field is for bch:N,K")
     return code
+
+
+def as_code(code: Any) -> Code:
+    """Take whatever a Python call may give as its code, and refuse anything else."""
+    from amaranth.lib.crc import Algorithm
+
+    if isinstance(code, Code):
+        return code
+    if isinstance(code, str):
+        return lookup(code)
+    if isinstance(code, Algorithm):
+        return CrcModel(code)
+    raise InputError(
+        f"a code is a name such as 'hamming:7,4', a LinearCode or a CRC, not {type(code).__name__}"
+    )
 
 
 def _split_family(name: str) -> tuple[str, str]:
@@ -53,7 +68,7 @@ def _split_family(name: str) -> tuple[str, str]:
 
 def _numbers(family: str, parameters: str) -> list[int]:
     if len(parameters) > _LONGEST_FAMILY_NAME or not _PARAMETERS.fullmatch(parameters):
-        given = f", not {quoted(parameters.lstrip(': '))}" if parameters.strip(": ") else ""
+        given = f", not {quote(parameters.lstrip(': '))}" if parameters.strip(": ") else ""
         raise InputError(f"{family} needs its numbers, as in {FAMILIES[family].example}{given}")
     return [int(digits) for digits in re.findall("[0-9]+", parameters)]
 
@@ -64,7 +79,7 @@ def _fixed_code(name: str) -> Code:
     if re.search(r"(?i)\bcrc|\bwidth\s*=", name):
         return CrcModel.of(name)
     raise InputError(
-        f"there is no code called {quoted(name)}. {_advice(name)}'hdlcodes list' shows the names"
+        f"there is no code called {quote(name)}. {_advice(name)}'hdlcodes list' shows the names"
     )
 
 

@@ -15,10 +15,10 @@ from hdlcodes.codes.description import from_description, read_manifest
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.masks import is_auto
 from hdlcodes.codes.names import Code, lookup
-from hdlcodes.codes.spelling import alternatives, quoted
+from hdlcodes.codes.spelling import alternatives
 from hdlcodes.errors import InputError, InputWarning, located
 from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH
-from hdlcodes.phrases import printable
+from hdlcodes.phrases import printable, quote
 from hdlcodes.readers import read_matrix, read_polynomial
 from hdlcodes.readers.files import names_file, origin_of
 
@@ -212,7 +212,7 @@ class CodeRequest:
                 f"or {alternatives(FLAGS[key] for key in _SOURCES[1:])}"
             )
         if len(sources) > 1 and sources != ["generator", "check"]:
-            ways = (quoted(self.name or "") if key == "name" else FLAGS[key] for key in sources)
+            ways = (quote(self.name or "") if key == "name" else FLAGS[key] for key in sources)
             raise InputError(f"{alternatives(ways, 'and')} each name a code: give only one")
         for key in self._given(tuple(_GOES_WITH)):
             if not self._given(_GOES_WITH[key]):
@@ -307,7 +307,7 @@ def read_positions(text: str, length: int, *, flag: str) -> list[int]:
     for item in re.split(r"[\s,]+", text.strip().strip("[]").strip()):
         match = re.fullmatch(f"({_POSITION})(?:-({_POSITION}))?", item)
         if not match or int(match[1]) > int(match[2] or match[1]):
-            raise InputError(f"{flag} takes positions such as 0,3,5-7, not {quoted(text)}")
+            raise InputError(f"{flag} takes positions such as 0,3,5-7, not {quote(text)}")
         first, last = int(match[1]), int(match[2] or match[1])
         if last >= length:
             raise InputError(

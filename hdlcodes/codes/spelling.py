@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Iterable
 
-_LONGEST_QUOTE = 60
+_LONGEST_COMPARED = 60
 
 
 def name_key(name: str) -> str:
@@ -20,11 +20,6 @@ def name_key(name: str) -> str:
 def as_names(names: Iterable[str]) -> list[str]:
     """Take one name or several, and keep each once."""
     return [names] if isinstance(names, str) else list(dict.fromkeys(names))
-
-
-def quoted(text: str) -> str:
-    """A user's text for a message: in quotes, on one line, and cut short if it is long."""
-    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
 
 
 def alternatives(names: Iterable[str], conjunction: str = "or") -> str:
@@ -43,7 +38,7 @@ def suggestion(typed: str, names: Iterable[str], *, suffix: str = "") -> str:
     >>> suggestion("hammign", ["hamming", "golay"])
     'Did you mean hamming? '
     """
-    key = name_key(typed[:_LONGEST_QUOTE])
+    key = name_key(typed[:_LONGEST_COMPARED])
     by_key = {name_key(name): name for name in names}
     near = [other for other in by_key if len(key) > 2 and key in other][:8]
     near = near or difflib.get_close_matches(key, by_key, n=3, cutoff=0.7)

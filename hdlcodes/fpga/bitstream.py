@@ -7,18 +7,19 @@ from dataclasses import dataclass
 from typing import Any
 
 from hdlcodes.blocks import Options
-from hdlcodes.blocks.design import default_name
 from hdlcodes.codes.crc import CrcModel
-from hdlcodes.codes.names import Code, lookup
+from hdlcodes.codes.names import Code, as_code
+from hdlcodes.codes.spelling import as_names
 from hdlcodes.errors import InputError
+from hdlcodes.export.identifiers import module_prefix
 from hdlcodes.fpga.boards import BoardLike, choose_board
-from hdlcodes.fpga.flow import Bitstream, DoesNotFit, MissesTiming, build_for, output_folder
+from hdlcodes.fpga.flow import Bitstream, DoesNotFit, MissesTiming, build_for
 from hdlcodes.fpga.onboard.protocol import DEFAULT_BAUD
 from hdlcodes.fpga.onboard.top import Core, Top
 from hdlcodes.fpga.onboard.uart import clocks_per_bit, require_baud
 from hdlcodes.fpga.pins import Pins
-from hdlcodes.fpga.synthesis import listed
 from hdlcodes.fpga.tools import DEFAULT_TIME_LIMIT, require_time_limit, tool_versions
+from hdlcodes.output import output_folder
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,8 @@ def build_bitstream(
     `board` is a name, a platform file or a platform. The keywords are those of `hdlcodes.generate`.
     A design that does not fit or misses timing raises `InputError`, and writes nothing.
     """
-    code = lookup(code) if isinstance(code, str) else code
-    name = default_name(code) if name is None else name
+    code = as_code(code)
+    name = module_prefix(code, name)
     settings, chosen = Options(**options), choose_board(board)
     # All that can be refused is refused before the blocks are built, which may take long.
     folder = output_folder(output, name)
@@ -62,7 +63,7 @@ def build_bitstream(
         )
     pins = Pins(chosen.platform, chosen.name)
     divisor = clocks_per_bit(chosen.frequency, baud) if pins.uart else None
-    core = Core(code, listed(blocks), settings)
+    core = Core(code, as_names(blocks), settings)
     try:
         built = build_for(Top(core, pins, divisor), chosen, folder, name, time_limit)
     except DoesNotFit as error:

@@ -14,8 +14,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from amaranth.build import Platform, ResourceError
 
-from hdlcodes.codes.spelling import alternatives, name_key, quoted, suggestion
+from hdlcodes.codes.spelling import alternatives, name_key, suggestion
 from hdlcodes.errors import InputError, import_extra
+from hdlcodes.phrases import quote
 
 # A name, the path of a platform file, or a platform.
 BoardLike: TypeAlias = str | os.PathLike[str] | Platform
@@ -108,7 +109,7 @@ def _known_name(typed: str) -> str:
         if name_key(typed) == name_key(name):
             return name
     raise InputError(
-        f"there is no board {quoted(typed)}. {suggestion(typed, _table())}"
+        f"there is no board {quote(typed)}. {suggestion(typed, _table())}"
         "'hdlcodes list boards' shows the names, and a platform file's name ends in .py"
     )
 

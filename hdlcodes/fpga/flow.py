@@ -29,7 +29,7 @@ from hdlcodes.fpga.tools import (
     work_folder,
 )
 from hdlcodes.fpga.utilisation import Usage, overflow, utilisation
-from hdlcodes.output import require_folder, write_files
+from hdlcodes.output import output_folder, write_files
 from hdlcodes.progress import step
 
 _SUFFIXES = {"ice40": ".bin", "ecp5": ".bit"}
@@ -112,7 +112,7 @@ def build_for(
     name: str,
     time_limit: float,
 ) -> Bitstream:
-    folder = output_folder(output, name)
+    folder = output_folder(output, require_identifier(name, prefix=True))
     require_time_limit(time_limit)
     placer = f"nextpnr-{chosen.family}"
     tools = tool_versions(["yosys", placer])
@@ -138,13 +138,6 @@ def build_for(
     command = tuple(word.replace("@", base) for word in chosen.program)
     device = chosen.platform.device
     return Bitstream(chosen.name, device, path, usage, fmax, clock, command, tools, chosen)
-
-
-def output_folder(output: str | os.PathLike[str] | None, name: str) -> Path:
-    require_identifier(name, prefix=True)
-    folder = Path("build", name) if output is None else Path(output)
-    require_folder(folder)
-    return folder
 
 
 def _run(tool: str, arguments: Sequence[str], work: Path, time_limit: float) -> None:

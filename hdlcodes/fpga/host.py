@@ -7,12 +7,12 @@ from typing import Any
 
 from hdlcodes.codes.correction import Correction
 from hdlcodes.codes.crc import CrcModel
-from hdlcodes.codes.names import Code, lookup
-from hdlcodes.codes.spelling import quoted
+from hdlcodes.codes.names import Code, as_code
 from hdlcodes.errors import InputError, MismatchError, import_extra
 from hdlcodes.fpga.onboard.protocol import DEFAULT_BAUD, GREETING, IDENTIFY, Exchange, Setup
 from hdlcodes.fpga.onboard.uart import require_baud
 from hdlcodes.limits import MAX_WIDTH, require_range
+from hdlcodes.phrases import quote
 from hdlcodes.progress import step
 
 DEFAULT_MESSAGES = 100
@@ -53,7 +53,7 @@ def check_board(
     A reply that is not the model's, or a failed self-test, raises `MismatchError`. A device that
     is silent for `timeout` seconds, is no console or holds another code raises `InputError`.
     """
-    code = lookup(code) if isinstance(code, str) else code
+    code = as_code(code)
     require_baud(baud)
     require_range("--messages", messages, 1, _MAX_MESSAGES)
     if not (isinstance(timeout, int | float) and 0 < timeout <= _MAX_TIMEOUT):
@@ -98,7 +98,7 @@ class _Link:
                 "is flashed, and that this is its port: many boards show two"
             )
         raise InputError(
-            f"{self.name} is no console of this hdlcodes at {speed}: it sent {quoted(heard)}. "
+            f"{self.name} is no console of this hdlcodes at {speed}: it sent {quote(heard)}. "
             "Check the port and --baud, or flash the board again"
         )
 
@@ -107,11 +107,11 @@ class _Link:
         deadline = self._deadline(len(exchange.shown))
         echo, reply = self._line(deadline), self._line(deadline)
         if not reply.endswith("\n"):
-            raise InputError(f"{self.name} stopped answering, at the line {quoted(exchange.line)}")
+            raise InputError(f"{self.name} stopped answering, at the line {quote(exchange.line)}")
         if echo.rstrip() != exchange.line:
             raise InputError(
-                f"the link to {self.name} garbles text: {quoted(exchange.line)} came back as "
-                f"{quoted(echo.rstrip())}. Close any other terminal, or build for a lower --baud"
+                f"the link to {self.name} garbles text: {quote(exchange.line)} came back as "
+                f"{quote(echo.rstrip())}. Close any other terminal, or build for a lower --baud"
             )
         if reply.rstrip() != exchange.reply:
             raise MismatchError(

@@ -4,15 +4,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from hdlcodes.blocks import Design, Options, Subject, design_blocks
-from hdlcodes.codes.names import lookup
-from hdlcodes.codes.spelling import alternatives, quoted
+from hdlcodes.blocks import Design, Options, Subject, design_blocks, subject_of
+from hdlcodes.codes.spelling import alternatives, as_names
 from hdlcodes.errors import InputError
 from hdlcodes.export.hdl import export_hdl, exported_ports
 from hdlcodes.export.header import header_lines
 from hdlcodes.fpga.families import family_named
 from hdlcodes.fpga.measure import Measurement, measure_verilog
 from hdlcodes.fpga.tools import DEFAULT_TIME_LIMIT, tool_versions
+from hdlcodes.phrases import quote
 from hdlcodes.progress import step
 
 
@@ -44,13 +44,13 @@ def synthesize(
     `families` are "ice40", "ecp5" and "xilinx". The default is "ice40", or "xilinx" for the target
     "lut6". The outputs in `unconnected` are left open in each block that has them.
     """
-    code = lookup(code) if isinstance(code, str) else code
+    code = subject_of(code)
     settings = Options(**options)
-    chosen = listed(families) or ["xilinx" if settings.target == "lut6" else "ice40"]
+    chosen = as_names(families) or ["xilinx" if settings.target == "lut6" else "ice40"]
     tools = {family: _versions(family, fmax) for family in chosen}
-    designs = design_blocks(code, listed(blocks), settings)
+    designs = design_blocks(code, blocks, settings)
     results = []
-    for design, left_open in zip(designs, _left_open(designs, listed(unconnected)), strict=True):
+    for design, left_open in zip(designs, _left_open(designs, as_names(unconnected)), strict=True):
         header = header_lines(design, None)
         text = export_hdl(design.block, design.module, header, ["verilog"])["verilog"]
         for family in chosen:
@@ -71,10 +71,6 @@ def synthesize(
     return results
 
 
-def listed(names: Iterable[str]) -> list[str]:
-    return [names] if isinstance(names, str) else list(dict.fromkeys(names))
-
-
 def _versions(family: str, fmax: bool) -> dict[str, str]:
     placer = family_named(family).placer
     return tool_versions(["yosys", placer.tool] if fmax and placer else ["yosys"])
@@ -88,7 +84,7 @@ def _left_open(designs: list[Design], names: list[str]) -> list[list[str]]:
     known = dict.fromkeys(name for own in outputs for name in own)
     for name in names:
         if name not in known:
-            raise InputError(f"no block has an output {quoted(name)}. Choose {alternatives(known)}")
+            raise InputError(f"no block has an output {quote(name)}. Choose {alternatives(known)}")
     for design, own in zip(designs, outputs, strict=True):
         if set(own) <= set(names):
             raise InputError(

@@ -9,9 +9,9 @@ from amaranth.hdl import Cat, Const, Module, Mux, Signal
 from amaranth.lib.crc import Algorithm
 from amaranth.lib.wiring import In, Out
 
+from hdlcodes.algebra.bits import reflected
 from hdlcodes.algebra.polynomial import remainder
 from hdlcodes.codes.crc import CrcModel
-from hdlcodes.codes.crc_catalogue import reflected
 from hdlcodes.errors import InputError
 from hdlcodes.gateware.frame_block import FrameBlock, beat_tags
 from hdlcodes.gateware.recurrence import Feed, Recurrence, Tags

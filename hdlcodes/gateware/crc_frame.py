@@ -13,6 +13,7 @@ from hdlcodes.gateware.frame_block import FrameBlock
 from hdlcodes.gateware.recurrence import Feed, Recurrence, Tags
 from hdlcodes.gateware.stream_block import beats
 from hdlcodes.logic import Bit, Circuit, Depth, Effort, Latency, Target, Tuning
+from hdlcodes.phrases import plural
 
 
 class CrcFrame(FrameBlock):
@@ -58,7 +59,7 @@ class CrcFrame(FrameBlock):
         return self._recurrence.cost(registers=1)
 
     def notes(self) -> list[str]:
-        clocks = f"{self.latency} clock{'s' * (self.latency > 1)}"
+        clocks = plural(self.latency, "clock")
         return [f"crc_valid rises {clocks} after the last beat of a frame.", *super().notes()]
 
     def elaborate(self, platform: Any) -> Module:

@@ -10,6 +10,7 @@ from hdlcodes.gateware.block import Block, Cost
 from hdlcodes.gateware.recurrence import Feed, Readout, Recurrence
 from hdlcodes.gateware.system import System
 from hdlcodes.logic import Circuit, Latency, Tuning, invert
+from hdlcodes.phrases import plural
 
 
 class RegisterBlock(Block):
@@ -46,9 +47,8 @@ class RegisterBlock(Block):
 
     def notes(self) -> list[str]:
         return [
-            f"The outputs show the effect of start and valid {self.latency} "
-            f"clock{'s' * (self.latency > 1)} later, and hold until the next. "
-            "rst has the effect of a start, at once."
+            f"The outputs show the effect of start and valid {plural(self.latency, 'clock')} "
+            "later, and hold until the next. rst has the effect of a start, at once."
         ]
 
     def elaborate(self, platform: Any) -> Module:

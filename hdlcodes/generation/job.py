@@ -20,7 +20,7 @@ from hdlcodes.export.header import header_lines
 from hdlcodes.export.identifiers import module_prefix
 from hdlcodes.export.manifest import block_entry, manifest_text, outdated_files
 from hdlcodes.export.testbench import testbench_files
-from hdlcodes.output import require_folder, write_files
+from hdlcodes.output import output_folder, write_files
 from hdlcodes.phrases import listing
 from hdlcodes.progress import step
 from hdlcodes.verify.checking import check_design
@@ -60,9 +60,8 @@ def generate(
     """
     code = subject_of(code)
     name = module_prefix(code, name)
-    folder = Path("build", name) if output is None else Path(output)
+    folder = output_folder(output, name)
     chosen = _formats(formats, testbench)
-    require_folder(folder)
     designs = design_blocks(code, blocks, Options(**options), name)
     files: dict[str, str] = {}
     entries = {}
@@ -107,7 +106,7 @@ def _hdl_files(design: Design, formats: set[str], command: Sequence[str] | None)
 
 
 def _shared_files(name: str, designs: list[Design], formats: set[str]) -> dict[str, str]:
-    files = {}
+    files: dict[str, str] = {}
     if "c" in formats:
         code, options = designs[0].code, designs[0].options
         correction = None

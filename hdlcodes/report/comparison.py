@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from hdlcodes.blocks import Options, Subject, subject_of
+from hdlcodes.blocks import Options
 from hdlcodes.blocks.words import CORRECTOR, ENCODER
 from hdlcodes.codes.correction import Correction
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.error_rates import ErrorRates, Estimate
 from hdlcodes.codes.linear import LinearCode
-from hdlcodes.codes.names import Code
+from hdlcodes.codes.names import Code, as_code
 from hdlcodes.codes.notebook import title_of
 from hdlcodes.codes.spelling import as_names
 from hdlcodes.errors import InputError
@@ -56,7 +56,7 @@ def compare(
         require_matplotlib()
     settings = Options(**options)
     given = [codes] if isinstance(codes, str | Code) else codes
-    chosen = [_block_code(subject_of(code)) for code in given]
+    chosen = [_block_code(as_code(code)) for code in given]
     if not chosen:
         raise InputError("there are no codes to compare. Name some, such as hamming:7,4 bch:15,7")
     rates = [_rates(code, settings) for code in chosen]
@@ -74,14 +74,12 @@ def compare(
     return rows
 
 
-def _block_code(code: Subject) -> LinearCode:
+def _block_code(code: Code) -> LinearCode:
     if isinstance(code, CrcModel):
         raise InputError(
             f"{title_of(code)} has no fixed length, so it has no rate or gain. "
             "'hdlcodes report' gives its distance at several lengths"
         )
-    if not isinstance(code, LinearCode):
-        raise InputError("only codes of fixed length can be compared, such as hamming:7,4")
     return code
 
 

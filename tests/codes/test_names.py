@@ -72,7 +72,7 @@ def test_a_mask_that_replaces_a_standard_s_own_warns():
     ("fields", "cause"),
     [
         ({}, "no code is named"),
-        ({"name": "pocsag", "polynomial": "0xB"}, "'pocsag' and --poly each name a code"),
+        ({"name": "pocsag", "polynomial": "0xB"}, '"pocsag" and --poly each name a code'),
         ({"name": "hamming:7,4", "length": 7}, "-n has a meaning only with --poly"),
         ({"generator": "110 011", "cyclic": True}, "only with --codewords"),
         ({"name": "pocsag", "field": "0x25"}, "no choice of field"),

@@ -73,7 +73,7 @@ def test_another_design_is_refused(port, arguments, message):
     [
         (lambda typed: b"", "sent nothing in 1 s at 115,200 baud"),
         (lambda typed: typed, "is no console"),
-        (lambda typed: b"$GPGGA,,,,,,0*66\r\n", "it sent '$GPGGA"),
+        (lambda typed: b"$GPGGA,,,,,,0*66\r\n", 'it sent "$GPGGA'),
         (lambda typed: b"\x00\xf8\x1b" * 9, "is no console"),
         (lambda typed: b"hdlcodes console=10 id=0\r\n", "is no console of this hdlcodes"),
     ],

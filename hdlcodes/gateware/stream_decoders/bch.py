@@ -14,6 +14,7 @@ from hdlcodes.gateware.stream_decoders.decoder import Job, Residue, StreamDecode
 from hdlcodes.logic import Bit, Circuit, Netlist, invert
 from hdlcodes.logic.counting import ones, total
 from hdlcodes.logic.field import agreements
+from hdlcodes.phrases import plural
 
 # Lanes of the Chien search share an XOR network in groups of about this many outputs.
 _OUTPUTS_A_NETWORK = 128
@@ -56,7 +57,7 @@ class Bch(StreamDecoder):
         if not job.correction.errors:
             return "it has no error to locate"
         if job.correction.errors > structure.t:
-            return f"the roots of g locate at most {structure.t} error{'s' * (structure.t > 1)}"
+            return f"the roots of g locate at most {plural(structure.t, 'error')}"
         return too_large(cls(job).cells())
 
     def cells(self) -> int:
