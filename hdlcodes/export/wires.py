@@ -1,6 +1,6 @@
 """Decides which nets get a Verilog name, and which are written out where they are used."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from hdlcodes.export.identifiers import Namespace
@@ -63,6 +63,9 @@ class Wires:
             self.ports[name] = Wire(name, bits)
             self._settle(self.ports[name], 0, bits)
         read = {bit for cell in self.cells for word in cell.inputs for bit in word}
+        # A bit that two outputs show is read too: the second is assigned from the first.
+        shown = Counter(bit for bits in netlist.outputs.values() for bit in bits)
+        read |= {bit for bit, count in shown.items() if count > 1}
         piecemeal = {r.bits[0] for r in self._results if len(r.bits) == 1} & read
         ports = [
             port
