@@ -32,6 +32,16 @@ def listing(items: Iterable[str]) -> str:
     return printable(", ".join(shown[:_LONGEST_LIST])) + ", ..." * (len(shown) > _LONGEST_LIST)
 
 
+def alternatives(names: Iterable[str], conjunction: str = "or") -> str:
+    """Join names as in a sentence.
+
+    >>> alternatives(["a", "b", "c"])
+    'a, b or c'
+    """
+    *others, last = names
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
 def plural(count: int, noun: str) -> str:
     """Write "1 bit" or "7 bits"."""
     return f"{count:,} {noun}{'s' * (count != 1)}"

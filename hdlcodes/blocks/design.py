@@ -12,9 +12,10 @@ from hdlcodes.blocks.kind import BlockKind, Options, Subject
 from hdlcodes.blocks.table import BLOCKS
 from hdlcodes.blocks.words import WORD_BLOCKS
 from hdlcodes.codes.crc import CrcModel
-from hdlcodes.codes.spelling import alternatives, as_names
+from hdlcodes.codes.spelling import as_names
 from hdlcodes.errors import InputError, InputWarning
 from hdlcodes.gateware.block import Block
+from hdlcodes.phrases import alternatives
 from hdlcodes.progress import step
 
 _LONGEST_DEFAULT_NAME = 48

@@ -14,6 +14,7 @@ from hdlcodes.blocks.kind import BlockKind, Trial, needs_block_code
 from hdlcodes.codes.correction import Correction
 from hdlcodes.gateware import Corrector, Encoder, Syndrome
 from hdlcodes.gateware.word_block import WordBlock
+from hdlcodes.phrases import plural
 from hdlcodes.readers import read_words
 
 # Pipelines are stalled, starved and reset over this many words, and then run flat out.
@@ -58,7 +59,7 @@ def promise(correction: Correction) -> dict[str, Any]:
 
 
 def _given(words: Sequence[Bits]) -> tuple[Bits, str]:
-    return np.array(words), f"{len(words):,} given word{'s' * (len(words) > 1)}"
+    return np.array(words), plural(len(words), "given word")
 
 
 def word_bench(

@@ -8,10 +8,10 @@ import click
 from hdlcodes.cli.code_options import Decorator, code_options, correction_options, json_option, load
 from hdlcodes.cli.console import print_json, print_line
 from hdlcodes.codes.request import CodeRequest
-from hdlcodes.codes.spelling import alternatives
 from hdlcodes.fpga import check_board
 from hdlcodes.fpga.host import DEFAULT_MESSAGES, DEFAULT_TIMEOUT
 from hdlcodes.fpga.onboard.protocol import DEFAULT_BAUD
+from hdlcodes.phrases import alternatives
 
 baud_option: Decorator = click.option(
     "--baud",

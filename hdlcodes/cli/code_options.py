@@ -17,7 +17,7 @@ from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.masks import is_auto
 from hdlcodes.codes.names import Code
 from hdlcodes.codes.request import FLAGS, CodeRequest
-from hdlcodes.readers import NOTATIONS
+from hdlcodes.readers.polynomial import NOTATIONS
 
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]

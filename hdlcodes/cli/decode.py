@@ -18,7 +18,8 @@ from hdlcodes.codes.explanation import explain, statuses
 from hdlcodes.codes.reference.decoding import Decoded
 from hdlcodes.codes.request import CodeRequest, read_positions
 from hdlcodes.errors import InputError
-from hdlcodes.readers import MemoryImage, format_memory_image, read_memory_image, read_word
+from hdlcodes.readers import MemoryImage, format_memory_image, read_memory_image
+from hdlcodes.readers.words import read_word
 
 _ADDRESSES_SHOWN = 20
 _COLUMNS = ("syndrome", "codeword", "message", "status")

@@ -12,9 +12,9 @@ from hdlcodes.cli.word_options import deliver, given_words, require_one_source, 
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.request import CodeRequest
 from hdlcodes.errors import InputError, located
-from hdlcodes.readers import format_memory_image, read_hex_bytes, read_memory_image
+from hdlcodes.readers import format_memory_image, read_memory_image
 from hdlcodes.readers.files import origin_of, read_bytes
-from hdlcodes.readers.words import read_bit_string
+from hdlcodes.readers.words import read_bit_string, read_hex_bytes
 
 
 @click.command("encode")

@@ -10,7 +10,7 @@ from hdlcodes.cli.block_options import block_options, load_subject
 from hdlcodes.cli.code_options import code_and_words, json_option
 from hdlcodes.cli.console import print_json, print_line, print_table
 from hdlcodes.codes.request import CodeRequest
-from hdlcodes.readers import read_hex_bytes
+from hdlcodes.readers.words import read_hex_bytes
 from hdlcodes.verify.runs import Simulated, simulate
 
 

@@ -8,9 +8,9 @@ import click
 
 from hdlcodes.algebra.bits import Bits
 from hdlcodes.cli.code_options import Callback
-from hdlcodes.codes.spelling import alternatives
 from hdlcodes.errors import InputError
 from hdlcodes.output import write_file
+from hdlcodes.phrases import alternatives
 from hdlcodes.readers import read_words
 
 

@@ -11,10 +11,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from hdlcodes.algebra.bits import reflected
 from hdlcodes.algebra.polynomial import degree, remainder
 from hdlcodes.codes.crc_catalogue import entries, find_entry
-from hdlcodes.codes.spelling import alternatives
 from hdlcodes.errors import InputError
 from hdlcodes.limits import require_range
-from hdlcodes.phrases import quote
+from hdlcodes.phrases import alternatives, quote
 
 if TYPE_CHECKING:
     from amaranth.lib.crc import Algorithm

@@ -7,9 +7,9 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from hdlcodes.algebra.bits import reflected
-from hdlcodes.codes.spelling import alternatives, name_key, suggestion
+from hdlcodes.codes.spelling import name_key, suggestion
 from hdlcodes.errors import InputError
-from hdlcodes.phrases import quote
+from hdlcodes.phrases import alternatives, quote
 
 if TYPE_CHECKING:
     from amaranth.lib.crc import Algorithm

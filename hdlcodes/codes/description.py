@@ -19,8 +19,8 @@ from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.names import Code
 from hdlcodes.errors import InputError
 from hdlcodes.phrases import printable
-from hdlcodes.readers import read_polynomial, read_text
-from hdlcodes.readers.files import origin_of
+from hdlcodes.readers import read_polynomial
+from hdlcodes.readers.files import origin_of, read_text
 
 MANIFEST_FORMAT = 1
 # A larger matrix is left out, if the rest of the description determines it.

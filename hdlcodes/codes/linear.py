@@ -30,7 +30,8 @@ from hdlcodes.codes.weights import weight_distribution
 from hdlcodes.codes.words import as_words
 from hdlcodes.errors import InputError
 from hdlcodes.limits import require_range
-from hdlcodes.readers import read_equations, read_matrix
+from hdlcodes.readers import read_matrix
+from hdlcodes.readers.equations import read_equations
 
 
 class LinearCode:

@@ -15,10 +15,9 @@ from hdlcodes.codes.description import from_description, read_manifest
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.masks import is_auto
 from hdlcodes.codes.names import Code, lookup
-from hdlcodes.codes.spelling import alternatives
 from hdlcodes.errors import InputError, InputWarning, located
 from hdlcodes.limits import MAX_POLYNOMIAL_LENGTH
-from hdlcodes.phrases import printable, quote
+from hdlcodes.phrases import alternatives, printable, quote
 from hdlcodes.readers import read_matrix, read_polynomial
 from hdlcodes.readers.files import names_file, origin_of
 

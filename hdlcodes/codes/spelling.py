@@ -4,6 +4,8 @@ import difflib
 import re
 from collections.abc import Iterable
 
+from hdlcodes.phrases import alternatives
+
 _LONGEST_COMPARED = 60
 
 
@@ -20,16 +22,6 @@ def name_key(name: str) -> str:
 def as_names(names: Iterable[str]) -> list[str]:
     """Take one name or several, and keep each once."""
     return [names] if isinstance(names, str) else list(dict.fromkeys(names))
-
-
-def alternatives(names: Iterable[str], conjunction: str = "or") -> str:
-    """Join names as in a sentence.
-
-    >>> alternatives(["a", "b", "c"])
-    'a, b or c'
-    """
-    *others, last = names
-    return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
 def suggestion(typed: str, names: Iterable[str], *, suffix: str = "") -> str:

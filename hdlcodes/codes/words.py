@@ -6,7 +6,8 @@ import numpy as np
 
 from hdlcodes.algebra.bits import Bits
 from hdlcodes.errors import InputError
-from hdlcodes.readers import read_word, read_words
+from hdlcodes.readers import read_words
+from hdlcodes.readers.words import read_word
 
 
 def as_words(source: Any, length: int | None, what: str) -> Bits:

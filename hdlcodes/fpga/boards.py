@@ -14,9 +14,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from amaranth.build import Platform, ResourceError
 
-from hdlcodes.codes.spelling import alternatives, name_key, suggestion
+from hdlcodes.codes.spelling import name_key, suggestion
 from hdlcodes.errors import InputError, import_extra
-from hdlcodes.phrases import quote
+from hdlcodes.phrases import alternatives, quote
 
 # A name, the path of a platform file, or a platform.
 BoardLike: TypeAlias = str | os.PathLike[str] | Platform

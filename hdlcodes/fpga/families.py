@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from hdlcodes.codes.spelling import alternatives
 from hdlcodes.errors import InputError
+from hdlcodes.phrases import alternatives
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from hdlcodes.blocks import Design, Options, Subject, design_blocks, subject_of
-from hdlcodes.codes.spelling import alternatives, as_names
+from hdlcodes.codes.spelling import as_names
 from hdlcodes.errors import InputError
 from hdlcodes.export.hdl import export_hdl, exported_ports
 from hdlcodes.export.header import header_lines
 from hdlcodes.fpga.families import family_named
 from hdlcodes.fpga.measure import Measurement, measure_verilog
 from hdlcodes.fpga.tools import DEFAULT_TIME_LIMIT, tool_versions
-from hdlcodes.phrases import quote
+from hdlcodes.phrases import alternatives, quote
 from hdlcodes.progress import step
 
 

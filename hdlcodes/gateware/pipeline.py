@@ -19,7 +19,7 @@ class Pipeline:
     def __init__(self, circuit: Circuit, latency: Latency) -> None:
         netlist = Netlist(circuit)
         # "max" must give the clocked ports even to a block that has no logic.
-        ranks = max(netlist.depth, 1) if latency == "max" else require_latency(latency)
+        ranks = max(netlist.depth, 1) if latency == "max" else int(require_latency(latency))
         self.netlist = netlist.pipelined(ranks)
         self.latency = ranks
         self.inputs, self.outputs = _widths(circuit.inputs), _widths(circuit.outputs)

@@ -11,6 +11,7 @@ from hdlcodes.codes.linear import LinearCode
 from hdlcodes.gateware.block import Block, Cost
 from hdlcodes.gateware.pipeline import Pipeline, RomPipeline
 from hdlcodes.logic import Netlist
+from hdlcodes.phrases import plural
 
 
 class WordBlock(Block):
@@ -57,7 +58,7 @@ class WordBlock(Block):
             return ["The block is combinational."]
         return [
             "A word is taken on every rising edge of clk with enable high, and its results show "
-            f"after {self.latency} such edge{'s' * (self.latency > 1)}, that one included. "
+            f"after {plural(self.latency, 'such edge')}, that one included. "
             "They mean something only while out_valid is high. rst empties the pipeline."
         ]
 

@@ -11,7 +11,7 @@ from typing import Any
 from hdlcodes.blocks import Design, Options, Subject, design_blocks, subject_of
 from hdlcodes.codes.correction import Correction
 from hdlcodes.codes.linear import LinearCode
-from hdlcodes.codes.spelling import alternatives, as_names
+from hdlcodes.codes.spelling import as_names
 from hdlcodes.errors import InputError, InputWarning
 from hdlcodes.export.c import c_files
 from hdlcodes.export.fusesoc import core_file
@@ -21,7 +21,7 @@ from hdlcodes.export.identifiers import module_prefix
 from hdlcodes.export.manifest import block_entry, manifest_text, outdated_files
 from hdlcodes.export.testbench import testbench_files
 from hdlcodes.output import output_folder, write_files
-from hdlcodes.phrases import listing
+from hdlcodes.phrases import alternatives, listing
 from hdlcodes.progress import step
 from hdlcodes.verify.checking import check_design
 from hdlcodes.verify.reading import HDL_SUFFIXES

@@ -37,10 +37,7 @@ class Claim:
 
     def correction(self) -> Correction:
         assert isinstance(self.code, LinearCode)
-        options = self.options
-        return Correction.of(
-            self.code, correct=options.correct, burst=options.burst, complete=options.complete
-        )
+        return Correction.of(self.code, **self.options.correction)
 
 
 class Contract(ABC):

@@ -11,7 +11,7 @@ from hdlcodes.blocks import BLOCKS, Options, Subject, design_blocks
 from hdlcodes.codes.description import from_description, read_manifest
 from hdlcodes.errors import InputError, MismatchError
 from hdlcodes.progress import step
-from hdlcodes.readers import read_text
+from hdlcodes.readers.files import read_text
 from hdlcodes.verify.checking import Verified, check_file, contract_of
 from hdlcodes.verify.contract import Claim, Contract
 from hdlcodes.verify.reading import HDL_SUFFIXES, Source
@@ -21,6 +21,8 @@ _SUFFIXES = tuple(HDL_SUFFIXES.values())
 
 class VerificationError(MismatchError):
     """Some file failed. `results` has the verdict on every file, as `verify` would return it."""
+
+    results: list[Verified]
 
     def __init__(self, results: list[Verified]) -> None:
         super().__init__("\n".join(each.detail for each in results if each.status == "failed"))
@@ -97,9 +99,6 @@ def _claim(block: str, code: Subject, entry: Mapping[str, Any]) -> Claim:
     known = {option.name for option in fields(Options)}
     if not isinstance(given, dict) or not given.keys() <= known:
         raise InputError(f'the "options" of the {block} are not those of this version of hdlcodes')
-    for name in ("complete", "erasures"):
-        if not isinstance(given.get(name, False), bool):
-            raise InputError(f'the option "{name}" of the {block} must be true or false')
     options, latency = Options(**given), entry.get("latency", 0)
     return Claim(
         kind, code, options, latency, lambda: design_blocks(code, [block], options)[0].block

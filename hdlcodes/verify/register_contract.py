@@ -14,11 +14,10 @@ from itertools import product
 
 from amaranth.lib.crc import Algorithm
 
-from hdlcodes.algebra.bits import Bits, ints_to_rows, to_bits
+from hdlcodes.algebra.bits import Bits, ints_to_rows, reflected, to_bits
 from hdlcodes.algebra.polynomial import degree, divide
 from hdlcodes.blocks.bench import Bench, CycleBench
 from hdlcodes.codes.crc import CrcModel
-from hdlcodes.codes.crc_catalogue import reflected
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.limits import MAX_WIDTH, require_range
 from hdlcodes.verify.contract import (

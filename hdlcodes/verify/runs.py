@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from hdlcodes.blocks import Design, Options, Subject, design_blocks
+from hdlcodes.blocks import Design, Options, Subject, design_blocks, subject_of
 from hdlcodes.blocks.words import WORD_BLOCKS
-from hdlcodes.codes.names import lookup
 from hdlcodes.errors import InputError
 from hdlcodes.output import write_file
 from hdlcodes.progress import step
@@ -41,8 +40,7 @@ def simulate(
     >>> simulate("hamming:7,4", ["1101"], blocks=["encoder"])[0].results
     [{'message': '1101', 'codeword': '1101001'}]
     """
-    code = lookup(code) if isinstance(code, str) else code
-    designs = design_blocks(code, blocks, Options(**options))
+    designs = design_blocks(subject_of(code), blocks, Options(**options))
     given = _share_out(designs, [words] if isinstance(words, str | bytes) else list(words))
     benches = {
         design: design.kind.bench(design.block, own) if own else design.bench

@@ -57,15 +57,6 @@ class Run:
                 return
 
 
-def check_block(block: Block, bench: Bench, module: str = "dut") -> list[Values]:
-    """Run `bench` and return the ports in each cycle, or raise `MismatchError`."""
-    run = Run(block, bench, module)
-    simulator_of([run]).run()
-    if run.mismatch:
-        raise run.mismatch
-    return run.cycles
-
-
 def simulator_of(runs: Sequence[Run]) -> Simulator:
     """A simulator that carries out `runs` side by side."""
     top = Module()

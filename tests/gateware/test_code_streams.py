@@ -15,7 +15,7 @@ from hdlcodes.errors import MismatchError
 from hdlcodes.gateware import StreamCorrector, StreamEncoder
 from hdlcodes.gateware.code_stream import in_beats
 from hdlcodes.verify.runs import simulate
-from hdlcodes.verify.simulation import check_block
+from tests.simulation import check_block
 
 QUICK = {"effort": "low"}
 OK, CORRECTED, UNCORRECTABLE = range(3)

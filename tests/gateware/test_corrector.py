@@ -12,7 +12,6 @@ from hdlcodes.blocks.words import corrector_bench
 from hdlcodes.codes.standards import standards
 from hdlcodes.export.hdl import export_hdl
 from hdlcodes.gateware import Encoder
-from hdlcodes.verify.simulation import check_block
 from tests.codes.brute_force import named, odd_code
 from tests.command import output
 from tests.export.checks import (
@@ -32,6 +31,7 @@ from tests.gateware.word_oracle import (
     on_codewords,
     outputs_of,
 )
+from tests.simulation import check_block
 from tests.tools import run
 
 # No word corrector fits these. The stream corrector's tests cover them.

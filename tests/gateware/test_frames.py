@@ -11,9 +11,9 @@ from amaranth.sim import Simulator
 from hdlcodes import InputError, generate
 from hdlcodes.blocks import BLOCKS
 from hdlcodes.gateware import CrcAppend, CrcCheck, CrcFrame
-from hdlcodes.verify.simulation import check_block
 from tests.axi import through_axi
 from tests.command import output, refusal
+from tests.simulation import check_block
 
 M9 = b"123456789"
 CRC32 = "CRC-32/ISO-HDLC"

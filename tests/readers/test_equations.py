@@ -1,7 +1,7 @@
 import pytest
 
 from hdlcodes.errors import InputError, InputWarning
-from hdlcodes.readers import read_equations
+from hdlcodes.readers.equations import read_equations
 from tests.readers.forms import bit_strings
 
 pytestmark = pytest.mark.filterwarnings("error::hdlcodes.errors.InputWarning")

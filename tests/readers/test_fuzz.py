@@ -8,6 +8,9 @@ import pytest
 
 from hdlcodes import readers
 from hdlcodes.errors import InputError
+from hdlcodes.readers.equations import read_equations
+from hdlcodes.readers.polynomial import NOTATIONS
+from hdlcodes.readers.words import read_word
 from tests.readers.forms import BINARY_FORMS, TEXT_FORMS
 
 ROUNDS = int(os.environ.get("HDLCODES_FUZZ_ROUNDS", "2000"))
@@ -58,17 +61,17 @@ def test_damaged_text(tmp_path):
         text = {
             kind: damage(generator, generator.choice(SAMPLES[kind]), PIECES) for kind in SAMPLES
         }
-        role, notation = generator.choice([None, "H"]), generator.choice([None, *readers.NOTATIONS])
+        role, notation = generator.choice([None, "H"]), generator.choice([None, *NOTATIONS])
         path.write_text(text["matrix"], generator.choice(["utf-8", "utf-16", "cp1252"]), "replace")
         survives(readers.read_matrix, path, text["matrix"], role=role)
         survives(readers.read_words, path, text["matrix"], 7)
-        survives(readers.read_word, text["polynomial"], text["polynomial"], 16)
+        survives(read_word, text["polynomial"], text["polynomial"], 16)
         path.write_text(text["image"], "utf-8")
         survives(readers.read_memory_image, path, text["image"], 7)
         if text["polynomial"] != "-":
             survives(readers.read_polynomial, *[text["polynomial"]] * 2, notation=notation)
         if text["equations"] != "-":
-            survives(readers.read_equations, *[text["equations"]] * 2)
+            survives(read_equations, *[text["equations"]] * 2)
 
 
 def test_damaged_binary_files(tmp_path):

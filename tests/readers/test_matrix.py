@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hdlcodes.errors import InputError, InputWarning
-from hdlcodes.readers import read_matrix, read_text
+from hdlcodes.readers import read_matrix
+from hdlcodes.readers.files import read_text
 from tests.readers.forms import BINARY_FORMS, TEXT_FORMS, bit_strings
 
 pytestmark = pytest.mark.filterwarnings("error::hdlcodes.errors.InputWarning")

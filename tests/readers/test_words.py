@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from hdlcodes.errors import InputError
-from hdlcodes.readers import format_memory_image, read_memory_image, read_word, read_words
+from hdlcodes.readers import format_memory_image, read_memory_image, read_words
+from hdlcodes.readers.words import read_word
 from tests.readers.forms import bit_strings
 from tests.tools import run
 

@@ -12,7 +12,6 @@ from hdlcodes.blocks.kind import needs_polynomial
 from hdlcodes.codes.correction import Correction
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.names import Code
-from hdlcodes.codes.spelling import alternatives
 from hdlcodes.errors import InputError
 from hdlcodes.fpga.onboard.console import Console
 from hdlcodes.fpga.onboard.protocol import CONSOLE_BLOCKS, Setup
@@ -21,6 +20,7 @@ from hdlcodes.fpga.onboard.uart import BYTES, Receiver, Transmitter
 from hdlcodes.fpga.pins import Pins
 from hdlcodes.gateware.linear import require_block_code
 from hdlcodes.limits import MAX_MATRIX_COLUMNS
+from hdlcodes.phrases import alternatives
 
 _BLINK_SECONDS = 0.5
 

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from hdlcodes.codes.correction import Correction
 from hdlcodes.codes.linear import LinearCode
-from hdlcodes.codes.spelling import alternatives
 from hdlcodes.errors import InputError
 from hdlcodes.gateware.decoders import DECODERS
 from hdlcodes.gateware.decoders.decoder import Decoder
@@ -12,6 +11,7 @@ from hdlcodes.gateware.stream_decoders import STREAM_DECODERS
 from hdlcodes.gateware.stream_decoders.decoder import Job
 from hdlcodes.limits import MAX_STREAM_DEGREE
 from hdlcodes.logic import Tuning
+from hdlcodes.phrases import alternatives
 
 
 class NoDecoderError(InputError):

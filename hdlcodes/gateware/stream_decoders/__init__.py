@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from hdlcodes.codes.correction import Correction
-from hdlcodes.codes.spelling import alternatives
 from hdlcodes.errors import InputError
 from hdlcodes.gateware.stream_decoders.bch import Bch
 from hdlcodes.gateware.stream_decoders.decoder import Job, StreamDecoder
 from hdlcodes.gateware.stream_decoders.meggitt import Meggitt
 from hdlcodes.gateware.stream_decoders.trapping import Trapping
+from hdlcodes.phrases import alternatives
 
 STREAM_DECODERS: dict[str, type[StreamDecoder]] = {
     decoder.name: decoder for decoder in (Meggitt, Trapping, Bch)
