@@ -115,7 +115,7 @@ def test_an_odd_syndrome_that_is_no_column_is_uncorrectable():
 @pytest.mark.parametrize(
     ("code", "mask"),
     [
-        (named("hsiao:39,32"), 0x7A00000000),
+        (named("hsiao:39,32"), 0x7300000000),
         (named("hamming:38,32").extend(), 0x55),
         (named("bch:78,64"), 0x2AAA),
     ],

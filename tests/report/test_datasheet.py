@@ -115,7 +115,7 @@ def test_a_long_code_says_what_is_left_out():
 def test_a_refused_corrector_leaves_the_rest(monkeypatch):
     monkeypatch.setattr(selection, "_excess", lambda *_: None)
     designs, reasons = selection.build_what_fits(
-        lookup("bch:8752,8192"), [], ["corrector", "divider"], selection.Options(correct=40)
+        lookup("bch:1023,923"), [], ["corrector", "divider"], selection.Options()
     )
     assert [design.kind.name for design in designs] == ["divider"]
     assert "no decoder" in reasons["corrector"]
