@@ -134,5 +134,9 @@ class Expressions:
         separable = all(isinstance(home, Wire) or len(home.output) == 1 for home in homes)
         if separable and len(bits) <= _MAX_SPELLED_OUT:
             terms = [self._word((bit,)).within(symbol) for bit in bits]
+            if symbol == "^" and len(terms) > 3:
+                # Pairs are shallower than a chain, and synthesis keeps more of their sharing.
+                pairs = zip(terms[::2], terms[1::2], strict=False)
+                terms = [*(f"({a} ^ {b})" for a, b in pairs), *terms[len(terms) // 2 * 2 :]]
             return _Expression(f" {symbol} ".join(terms), symbol)
         return _Expression(symbol + self._word(bits).within("~"), "reduction")

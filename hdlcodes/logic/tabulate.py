@@ -5,12 +5,13 @@ small number of classes they fall in, cells compute the class, and it takes thei
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import chain, combinations
 from math import comb
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from hdlcodes.algebra.matrix import row_reduce
 from hdlcodes.logic.circuit import FALSE, Bit, Circuit
 
 ANY = -1
@@ -28,6 +29,34 @@ def tabulate(circuit: Circuit, bits: Sequence[Bit], values: ArrayLike, width: in
     """The `width` bits of ``values[x]``, where `bits` spell `x`. An entry `ANY` does not matter."""
     table = np.asarray(values, dtype=np.min_scalar_type(-(1 << width))).reshape((2,) * len(bits)).T
     return _decompose(circuit, list(bits), table, width, _VERSIONS)
+
+
+def sum_of_products(circuit: Circuit, bits: Sequence[Bit], values: ArrayLike) -> Bit:
+    """The bit ``values[x]`` as an XOR of terms, for at most two cells' worth of `bits`.
+
+    Each is a cell of some inputs AND a cell of the rest, so this is shallow even for a function
+    with no structure. It takes as many terms as the table's rank, as a matrix between the two.
+    """
+    table = np.asarray(values, dtype=np.uint8).reshape((2,) * len(bits)).T
+    groups = combinations(range(len(bits)), len(bits) // 2)
+    group = min(groups, key=lambda group: len(row_reduce(_rows(table, group))[1]))
+    rows = _rows(table, group)
+    basis, pivots = row_reduce(rows)
+    grouped = [bits[axis] for axis in group]
+    rest = [bit for axis, bit in reversed(list(enumerate(bits))) if axis not in group]
+    factors = [
+        (_cell(circuit, grouped, rows[:, pivot].tolist(), 0), _cell(circuit, rest, row.tolist(), 0))
+        for pivot, row in zip(pivots, basis, strict=False)
+    ]
+    step = circuit.tuning.cell_size // 2
+    return circuit.parity(
+        circuit.cell(_inner_product, *chain(*factors[start : start + step]))
+        for start in range(0, len(factors), step)
+    )
+
+
+def _inner_product(*pairs: int) -> int:
+    return sum(left & right for left, right in zip(pairs[::2], pairs[1::2], strict=True)) % 2
 
 
 def _decompose(

@@ -7,6 +7,7 @@ import pytest
 
 from hdlcodes.logic import FALSE, TARGETS, TRUE, Circuit, Netlist, Tuning, invert
 from hdlcodes.logic.circuit import node_of
+from hdlcodes.logic.tabulate import sum_of_products, tabulate
 
 INPUTS = 7
 CASES = 1 << INPUTS
@@ -70,3 +71,15 @@ def test_equal_cells_are_made_once_and_unused_ones_dropped():
     circuit.parity([a, b, c])
     circuit.output("y", [circuit.all_of([a, b]), invert(circuit.any_of([invert(b), invert(a)]))])
     assert len(Netlist(circuit).cells) == 1
+
+
+@pytest.mark.parametrize("build", [sum_of_products, lambda *given: tabulate(*given, 1)[0]])
+@pytest.mark.parametrize(("target", "size"), [("lut4", 5), ("lut4", 8), ("lut6", 7), ("lut6", 9)])
+def test_any_table_becomes_cells(build, target, size):
+    generator = random.Random(size)
+    values = [generator.getrandbits(1) for _ in range(1 << size)]
+    circuit = Circuit(Tuning(target))
+    circuit.output("y", [build(circuit, circuit.input("x", size), values)])
+    netlist = Netlist(circuit)
+    node = node_of(netlist.outputs["y"][0])
+    assert [netlist.node_values({"x": case})[node] for case in range(1 << size)] == values

@@ -11,7 +11,7 @@ from hdlcodes.gateware.decoders.decoder import Decoder, Verdict
 from hdlcodes.logic import Bit, Circuit, invert
 from hdlcodes.logic.circuit import set_bits
 from hdlcodes.logic.predecode import match_values
-from hdlcodes.logic.tabulate import MAX_INPUTS, tabulate
+from hdlcodes.logic.tabulate import MAX_INPUTS, sum_of_products, tabulate
 
 MAX_PATTERNS = 8_192
 # Past this many syndrome bits, a truth table for each flip never beats comparing.
@@ -49,8 +49,9 @@ def _locate(
     spare = all(len(values) <= 1 for values in causes)
     matches = match_values(circuit, bits, patterns, spare=spare)
     flips = circuit.cheapest(_flip_versions(circuit, bits, causes, matches), given=bits)
-    flags = circuit.cheapest(_flag_versions(circuit, bits, matches), given=bits)
-    return Verdict(flips, *flags)
+    # Deep flags slow the whole corrector, so their levels are weighed against all of its cells.
+    versions = ([*flags, *flips] for flags in _flag_versions(circuit, bits, matches))
+    return Verdict(flips, *circuit.cheapest(versions, given=bits)[:2])
 
 
 def _flip_versions(
@@ -78,6 +79,10 @@ def _flag_versions(
         flags[0] = 0
         yield tabulate(circuit, bits, flags, 2)
         yield with_uncorrectable(tabulate(circuit, bits, flags & 1, 1)[0])
+        if circuit.tuning.cell_size < len(bits) <= 2 * circuit.tuning.cell_size:
+            corrected = sum_of_products(circuit, bits, flags & 1)
+            yield with_uncorrectable(corrected)
+            yield [corrected, invert(sum_of_products(circuit, bits, flags < 2))]
 
 
 TABLE = Decoder(
