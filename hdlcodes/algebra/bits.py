@@ -54,6 +54,16 @@ def reflected(value: int, width: int) -> int:
     return int(f"{value:0{width}b}"[::-1], 2)
 
 
+def set_bits(mask: int) -> list[int]:
+    """Return the positions of the ones in `mask`, lowest first."""
+    positions = []
+    while mask:
+        highest = mask.bit_length() - 1
+        positions.append(highest)
+        mask ^= 1 << highest
+    return positions[::-1]
+
+
 def all_words(width: int) -> Bits:
     """Return all 2^width words, counting up from zero."""
     numbers = np.arange(1 << width, dtype=">u4").view(np.uint8).reshape(-1, 4)

@@ -34,11 +34,6 @@ def node_of(bit: Bit) -> int:
     return bit >> 1
 
 
-def set_bits(value: int) -> list[int]:
-    """The indices of the ones in `value`, lowest first."""
-    return [i for i, digit in enumerate(reversed(f"{value:b}")) if digit == "1"]
-
-
 def table_of(function: Callable[..., object], size: int) -> int:
     """The truth table of a Python function of `size` arguments, each 0 or 1."""
     rows = range(1 << size)

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
+from hdlcodes.algebra.bits import set_bits
 from hdlcodes.algebra.field import Field
-from hdlcodes.logic.circuit import FALSE, Bit, Circuit, set_bits
+from hdlcodes.logic.circuit import FALSE, Bit, Circuit
 
 Element = list[Bit]
 

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations, islice
 
-from hdlcodes.logic.circuit import Bit, Circuit, invert, set_bits
+from hdlcodes.algebra.bits import set_bits
+from hdlcodes.logic.circuit import Bit, Circuit, invert
 
 # Values that the search for a split may read.
 _SEARCH_STEPS = 200_000

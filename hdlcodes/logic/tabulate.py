@@ -22,7 +22,7 @@ _VERSIONS = 9
 _BRANCHES = 3
 
 # One axis of length 2 for each input.
-Table = NDArray[np.signedinteger]
+Table = NDArray[np.integer]
 
 
 def tabulate(circuit: Circuit, bits: Sequence[Bit], values: ArrayLike, width: int) -> list[Bit]:

@@ -3,8 +3,9 @@
 import heapq
 from dataclasses import dataclass
 
+from hdlcodes.algebra.bits import set_bits
 from hdlcodes.xor.network import Network
-from hdlcodes.xor.problem import Problem, set_bits
+from hdlcodes.xor.problem import Problem
 
 
 @dataclass(frozen=True)

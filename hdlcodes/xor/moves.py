@@ -10,9 +10,9 @@ import math
 import random
 from typing import NamedTuple
 
+from hdlcodes.algebra.bits import set_bits
 from hdlcodes.xor.energy import Energies
 from hdlcodes.xor.graph import Graph
-from hdlcodes.xor.problem import set_bits
 
 
 class _Mix(NamedTuple):

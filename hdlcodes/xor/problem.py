@@ -10,6 +10,7 @@ XOR can be finished by level L exactly when its load is at most `capacity(L)`.
 from dataclasses import dataclass
 from functools import cached_property
 
+from hdlcodes.algebra.bits import set_bits
 from hdlcodes.errors import MismatchError
 from hdlcodes.xor.network import Network, signal_values
 
@@ -92,13 +93,3 @@ class Problem:
             raise MismatchError(
                 f"the XOR network has {network.depth} levels, but may have only {max_depth}"
             )
-
-
-def set_bits(mask: int) -> list[int]:
-    """The positions of the ones in `mask`, lowest first."""
-    positions = []
-    while mask:
-        highest = mask.bit_length() - 1
-        positions.append(highest)
-        mask ^= 1 << highest
-    return positions[::-1]

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hdlcodes.algebra.bits import ints_to_rows, rows_to_ints
+from hdlcodes.algebra.bits import ints_to_rows, rows_to_ints, set_bits
 from hdlcodes.xor.draft import Draft
-from hdlcodes.xor.problem import Problem, set_bits
+from hdlcodes.xor.problem import Problem
 
 
 class Choice(NamedTuple):

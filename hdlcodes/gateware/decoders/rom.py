@@ -4,12 +4,12 @@ An entry has the two flags in its lowest bits. Above them is the error pattern, 
 the errors, counted from 1, where those are much shorter.
 """
 
+from hdlcodes.algebra.bits import set_bits
 from hdlcodes.codes.correction import Correction, error_table
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.gateware.decoders.checks import check_rows, independent
 from hdlcodes.gateware.decoders.decoder import Decoder, Rom, Verdict
 from hdlcodes.logic import Bit, Circuit
-from hdlcodes.logic.circuit import set_bits
 from hdlcodes.logic.predecode import match_values
 
 MAX_ADDRESS_BITS = 16

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hdlcodes.algebra.bits import set_bits
 from hdlcodes.algebra.matrix import row_reduce
 from hdlcodes.codes.correction import Correction, error_table, pattern_count
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.gateware.decoders.decoder import Decoder, Verdict
 from hdlcodes.logic import Bit, Circuit, invert
-from hdlcodes.logic.circuit import set_bits
 from hdlcodes.logic.predecode import match_values
 from hdlcodes.logic.tabulate import MAX_INPUTS, sum_of_products, tabulate
 
