@@ -34,11 +34,15 @@ def syndrome_bench(block: Syndrome, words: Sequence[Bits] | None = None) -> Cycl
     return word_bench({"received": rows}, results, block.latency, covered, disturb=words is None)
 
 
-def corrector_bench(block: Corrector, words: Sequence[Bits] | None = None) -> CycleBench:
+def corrector_bench(
+    block: Corrector, words: Sequence[Bits] | None = None, marks: Bits | int = 0
+) -> CycleBench:
     code, correction = block.code, block.correction
     if words is not None:
         rows, covered = _given(words)
-        inputs = {"received": rows} | ({"erased": np.zeros_like(rows)} if block.erasures else {})
+        inputs = {"received": rows} | (
+            {"erased": np.full_like(rows, marks)} if block.erasures else {}
+        )
     elif block.erasures:
         rows, erased, covered = stimulus.erased_words(code, correction)
         inputs = {"received": rows, "erased": erased}

@@ -66,7 +66,8 @@ def print_json(value: object) -> None:
 
 def note(text: str) -> None:
     """Print an echo, a warning or an error."""
-    print(_printable(text), file=sys.stderr, flush=True)
+    # In one piece, as the timers of slow steps write too.
+    print(f"{_printable(text)}\n", end="", file=sys.stderr, flush=True)
 
 
 class StepDisplay:

@@ -6,20 +6,25 @@ from collections import Counter
 from typing import Any
 
 import click
-import numpy as np
 
 from hdlcodes import progress
-from hdlcodes.algebra.bits import Bits, to_text
+from hdlcodes.algebra.bits import to_text
 from hdlcodes.cli.code_options import code_and_words, correction_options, json_option, load
 from hdlcodes.cli.console import format_table, note
-from hdlcodes.cli.word_options import deliver, given_words, require_one_source, word_options
+from hdlcodes.cli.word_options import (
+    deliver,
+    erased_option,
+    erasure_marks,
+    given_words,
+    require_one_source,
+    word_options,
+)
 from hdlcodes.codes.crc import CrcModel
 from hdlcodes.codes.explanation import explain, statuses
 from hdlcodes.codes.reference.decoding import Decoded
-from hdlcodes.codes.request import CodeRequest, read_positions
+from hdlcodes.codes.request import CodeRequest
 from hdlcodes.errors import InputError
 from hdlcodes.readers import MemoryImage, format_memory_image, read_memory_image
-from hdlcodes.readers.words import read_word
 
 _ADDRESSES_SHOWN = 20
 _COLUMNS = ("syndrome", "codeword", "message", "status")
@@ -28,7 +33,7 @@ _COLUMNS = ("syndrome", "codeword", "message", "status")
 @click.command("decode")
 @code_and_words
 @correction_options
-@click.option("--erased", metavar="POSITIONS", help="Unknown bits: as 0,3,5-7, or a word of marks.")
+@erased_option
 @click.option("--explain", "show_steps", is_flag=True, help="Show the steps for each word.")
 @word_options
 @json_option
@@ -61,7 +66,7 @@ def command(
             "a CRC detects errors but has no decoder. 'hdlcodes encode' computes it, for comparison"
         )
     require_one_source({"BITS": words, "--input": input_file, "--memh": image_file})
-    marks = None if erased is None else _erasure_marks(erased, code.length)
+    marks = None if erased is None else erasure_marks(erased, code.length)
     image = None if image_file is None else read_memory_image(image_file, code.length)
     received = image.words if image else given_words(words, input_file, code.length)
     with progress.step("decoding"):
@@ -84,14 +89,6 @@ def command(
     else:
         text = format_table(_COLUMNS, _rows(decoded))
     deliver(text, output)
-
-
-def _erasure_marks(text: str, length: int) -> Bits:
-    if len(text) == length and not text.strip("01"):
-        return read_word(text, length)
-    marks = np.zeros(length, dtype=np.uint8)
-    marks[read_positions(text, length, flag="--erased")] = 1
-    return marks
 
 
 def _rows(decoded: Decoded) -> list[tuple[str, ...]]:

@@ -3,6 +3,7 @@
 import importlib
 import io
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -115,6 +116,8 @@ def _usage_message(error: click.ClickException) -> str:
     message = message[:1].lower() + message[1:]
     if not isinstance(error, click.UsageError) or error.ctx is None:
         return message
+    if re.fullmatch(r"got unexpected extra arguments? \([01 ]+\)", message):
+        return f"{message}. Put all the rows of a matrix in one pair of quotes"
     full_stop = "" if message.endswith((".", "?", "?)")) else "."
     return f"{message}{full_stop} See '{error.ctx.command_path} --help'"
 

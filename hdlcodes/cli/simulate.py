@@ -9,6 +9,8 @@ from hdlcodes.blocks import Options
 from hdlcodes.cli.block_options import block_options, load_subject
 from hdlcodes.cli.code_options import code_and_words, json_option
 from hdlcodes.cli.console import print_json, print_line, print_table
+from hdlcodes.cli.word_options import erased_option, erasure_marks
+from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.request import CodeRequest
 from hdlcodes.readers.words import read_hex_bytes
 from hdlcodes.verify.runs import Simulated, simulate
@@ -17,6 +19,7 @@ from hdlcodes.verify.runs import Simulated, simulate
 @click.command("simulate")
 @code_and_words
 @block_options
+@erased_option
 @click.option("--text", metavar="TEXT", help="For a CRC: a message, as UTF-8.")
 @click.option("--hex", "hex_bytes", metavar="BYTES", help="For a CRC: a message, as hex bytes.")
 @click.option(
@@ -32,6 +35,7 @@ def command(
     words: tuple[str, ...],
     blocks: tuple[str, ...],
     options: Options,
+    erased: str | None,
     text: str | None,
     hex_bytes: str | None,
     vcd: Path | None,
@@ -55,7 +59,10 @@ def command(
     if hex_bytes is not None:
         given.append(read_hex_bytes(hex_bytes))
     code = load_subject(request, blocks)
-    results = simulate(code, given, blocks=blocks, vcd=vcd, **options.given())
+    marks: Any = erased
+    if erased is not None and isinstance(code, LinearCode):
+        marks = erasure_marks(erased, code.length)
+    results = simulate(code, given, blocks=blocks, erased=marks, vcd=vcd, **options.given())
     if as_json:
         print_json({result.block: _as_json(result, trace) for result in results})
         return

@@ -5,13 +5,16 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import click
+import numpy as np
 
 from hdlcodes.algebra.bits import Bits
 from hdlcodes.cli.code_options import Callback
+from hdlcodes.codes.request import read_positions
 from hdlcodes.errors import InputError
 from hdlcodes.output import write_file
 from hdlcodes.phrases import alternatives
 from hdlcodes.readers import read_words
+from hdlcodes.readers.words import read_word
 
 
 def word_options(callback: Callback) -> Callback:
@@ -51,3 +54,17 @@ def deliver(text: str, output: str | None) -> None:
         Path(output).write_text(text)  # such as /dev/null, which must not be replaced
     else:
         write_file(Path(output), text)
+
+
+erased_option = click.option(
+    "--erased", metavar="POSITIONS", help="Unknown bits: as 0,3,5-7, or a word of marks."
+)
+
+
+def erasure_marks(text: str, length: int) -> Bits:
+    """The word of marks that --erased gives."""
+    if len(text) == length and not text.strip("01"):
+        return read_word(text, length)
+    marks = np.zeros(length, dtype=np.uint8)
+    marks[read_positions(text, length, flag="--erased")] = 1
+    return marks

@@ -33,7 +33,8 @@ def require_dense(what: str, rows: int, columns: int) -> None:
     if not fits_dense(rows, columns):
         raise InputError(
             f"{what} would be {rows:,} x {columns:,} bits, and the limit is {MAX_DENSE_BITS:,} "
-            "in all. Use a shorter code, or a divider or stream block, which needs no matrix"
+            "in all. Use a shorter code (-n LENGTH), or --block divider or a stream block, "
+            "which needs no matrix"
         )
 
 

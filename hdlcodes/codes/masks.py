@@ -34,6 +34,11 @@ def stuck_bus_mask(code: LinearCode, correction: Correction) -> Bits:
 
     One that also serves the default corrector is preferred, so that `--correct` does not change it.
     """
+    if correction.complete:
+        raise InputError(
+            "--mask auto makes a stuck bus uncorrectable, and with --complete no word is. "
+            "Leave out one of them, or give the mask's bits"
+        )
     default = Correction(code.correctable)
     for corrections in dict.fromkeys([frozenset({default, correction}), frozenset({correction})]):
         mask, exhausted = _first_mask(code, corrections)

@@ -54,7 +54,7 @@ def _run_interruptibly(script: str, log: Path) -> bool:
             result.set_exception(error)
 
     threading.Thread(target=work, daemon=True).start()
-    if wait([result], _QUIET_SECONDS).not_done:
+    if wait([result], _QUIET_SECONDS).not_done and not _load.cache_info().currsize:
         with progress.step("running Yosys (on first use it compiles itself, about 15 s)"):
             return result.result()
     return result.result()

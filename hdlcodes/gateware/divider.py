@@ -68,6 +68,8 @@ class Divider(RegisterBlock):
             "Long division by g, with the highest power first. Pad a dividend with zeros in "
             "front to fill its first word. The quotient has as many bits as the dividend, so it "
             "begins with zeros.",
+            "It divides just what it is given. For a codeword to leave no remainder, first take "
+            "off its mask and its extension bit, if the code has them.",
             *super().notes(),
         ]
 

@@ -2,7 +2,6 @@
 
 import json
 import os
-import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,16 +11,17 @@ from hdlcodes.blocks import Design, Options, Subject, design_blocks, subject_of
 from hdlcodes.codes.correction import Correction
 from hdlcodes.codes.linear import LinearCode
 from hdlcodes.codes.spelling import as_names
-from hdlcodes.errors import InputError, InputWarning
+from hdlcodes.errors import InputError
 from hdlcodes.export.c import c_files
 from hdlcodes.export.fusesoc import core_file
 from hdlcodes.export.hdl import export_hdl
 from hdlcodes.export.header import header_lines
 from hdlcodes.export.identifiers import module_prefix
-from hdlcodes.export.manifest import block_entry, manifest_text, outdated_files
+from hdlcodes.export.manifest import block_entry, manifest_text
 from hdlcodes.export.testbench import testbench_files
+from hdlcodes.generation.earlier import EarlierRun
 from hdlcodes.output import output_folder, write_files
-from hdlcodes.phrases import alternatives, listing
+from hdlcodes.phrases import alternatives
 from hdlcodes.progress import step
 from hdlcodes.verify.checking import check_design
 from hdlcodes.verify.reading import HDL_SUFFIXES
@@ -62,6 +62,7 @@ def generate(
     name = module_prefix(code, name)
     folder = output_folder(output, name)
     chosen = _formats(formats, testbench)
+    earlier = EarlierRun(folder / f"{name}.json")
     designs = design_blocks(code, blocks, Options(**options), name)
     files: dict[str, str] = {}
     entries = {}
@@ -74,18 +75,11 @@ def generate(
         entries[design.kind.name] = block_entry(design, list(own), checks)
         files |= own
     files |= _shared_files(name, designs, chosen)
-    path = folder / f"{name}.json"
-    files[path.name] = manifest_text(code, entries, path)
-    manifest = json.loads(files[path.name])
-    outdated = outdated_files(manifest, path, {f"{name}.c", f"{name}.h"} - files.keys())
+    earlier.require_replaceable(files)
+    text = files[f"{name}.json"] = manifest_text(code, entries, earlier.code, earlier.blocks)
+    manifest = json.loads(text)
     written = write_files(folder, files)
-    if outdated:
-        warnings.warn(
-            f"an earlier run left {listing(outdated)} in {folder}, which may not match the new "
-            "files. Generate them again, or delete them",
-            InputWarning,
-            stacklevel=2,
-        )
+    earlier.warn_of_changes(manifest, files)
     return Generated(folder, written, manifest, entries)
 
 

@@ -52,6 +52,8 @@ def verify(folder: str | os.PathLike[str]) -> list[Verified]:
 
 def _manifests(folder: Path) -> list[Path]:
     if folder.is_file():
+        if folder.suffix in _SUFFIXES:
+            raise InputError(f"{folder} is checked against its manifest: give its folder")
         return [folder]
     if not folder.is_dir():
         raise InputError(f"there is no folder {folder}. Give the one that 'generate' wrote")

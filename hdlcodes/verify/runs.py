@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from hdlcodes.blocks import Design, Options, Subject, design_blocks, subject_of
-from hdlcodes.blocks.words import WORD_BLOCKS
+from hdlcodes.blocks.words import CORRECTOR, WORD_BLOCKS
 from hdlcodes.errors import InputError
 from hdlcodes.output import write_file
 from hdlcodes.progress import step
+from hdlcodes.readers.words import read_word
 from hdlcodes.verify.simulation import Run, record, simulator_of
 
 
@@ -29,23 +30,33 @@ def simulate(
     words: Iterable[Any] = (),
     *,
     blocks: Iterable[str] = (),
+    erased: Any = None,
     vcd: str | os.PathLike[str] | None = None,
     **options: Any,
 ) -> list[Simulated]:
     """Run each block that takes any of `words`, or without words each block's whole test.
 
     A word is a string of bits, or bytes for a CRC. `blocks` and `options` are as for `generate`.
+    `erased` is one word of marks, which the corrector gets beside each of `words`.
     A mismatch raises `MismatchError`, after the waveform that shows it has been written.
 
     >>> simulate("hamming:7,4", ["1101"], blocks=["encoder"])[0].results
     [{'message': '1101', 'codeword': '1101001'}]
     """
+    if erased is not None:
+        options["erasures"] = True
     designs = design_blocks(subject_of(code), blocks, Options(**options))
     given = _share_out(designs, [words] if isinstance(words, str | bytes) else list(words))
     benches = {
         design: design.kind.bench(design.block, own) if own else design.bench
         for design, own in given.items()
     }
+    if erased is not None:
+        marked = next((each for each in given if each.kind is CORRECTOR and given[each]), None)
+        if marked is None:
+            raise InputError("--erased needs words for a corrector, and none were given")
+        marks = read_word(erased, len(marked.block.received))
+        benches[marked] = marked.kind.bench(marked.block, given[marked], marks)
     runs = {design: Run(design.block, bench, design.module) for design, bench in benches.items()}
     with step("simulating"):
         simulator = simulator_of(list(runs.values()))

@@ -83,12 +83,43 @@ def test_files_of_another_code_under_the_same_name_are_pointed_out():
     assert "earlier run" not in hdlcodes(*arguments, "-G", G, "--block", "encoder").stderr
     result = hdlcodes(*arguments, "hamming:7,4", "--block", "encoder")
     assert "left ecc.c, ecc.h, ecc_corrector.v, ecc_syndrome.v in" in result.stderr
+    assert "was of another code" in result.stderr
 
 
 def test_files_of_a_block_that_was_built_again_are_pointed_out():
     arguments = ["generate", "-G", G, "--block", "encoder", "--no-verify"]
     output(*arguments, "--format", "verilog", "--format", "rtlil")
     assert "left code_7_4_encoder.il in" in hdlcodes(*arguments, "--latency", 1).stderr
+
+
+def test_a_c_model_with_other_options_is_pointed_out():
+    output("generate", "-G", G, "--name", "ecc", "--format", "c", "--no-verify")
+    result = hdlcodes("generate", "-G", G, "--name", "ecc", "--block", "corrector", "--correct", 0)
+    assert "left ecc.c, ecc.h in" in result.stderr
+
+
+def test_every_kind_of_file_is_replaced_by_a_rerun(tmp_path):
+    formats = [word for name in ("rtlil", "c", "fusesoc") for word in ("--format", name)]
+    for code in ("hamming:7,4", "crc:CRC-4/G-704"):
+        arguments = ["generate", code, "--no-verify", "-o", ".", *formats]
+        output(*arguments)
+        assert hdlcodes(*arguments).stderr.count("warning") == 0
+        next(tmp_path.glob("*.json")).unlink()
+        output(*arguments)
+
+
+@pytest.mark.parametrize("name", ["top.c", "top_encoder.v"])
+def test_a_users_own_file_is_not_overwritten(name, tmp_path):
+    (tmp_path / name).write_text("// mine")
+    arguments = ["-G", G, "--name", "top", "--format", "c", "--no-verify", "-o", "."]
+    assert "did not make it" in refusal("generate", *arguments)
+    assert contents(tmp_path) == {name: b"// mine"}
+
+
+def test_a_file_of_a_run_under_another_name_is_not_overwritten():
+    arguments = ["generate", "hamming:7,4", "--no-verify", "-o", "."]
+    output(*arguments, "--name", "a", "--block", "stream_encoder")
+    assert "belongs to a.json" in refusal(*arguments, "--name", "a_stream", "--block", "encoder")
 
 
 def test_python_takes_numpy_numbers_and_amaranth_algorithms():
@@ -160,6 +191,9 @@ def test_simulate_writes_the_waveform_of_a_mismatch(broken_network, tmp_path):
         (["-G", G, "--latency", "-1"], "latency"),
         (["secded:64", "--max-depth", "1"], "the least"),
         (["bch:127,99", "--decoder", "table"], "table"),
+        (["--poly", "x^16+x^12+x^5+1"], "-n LENGTH"),
+        (["-G", *G.split()], "one pair of quotes"),
+        (["hamming:8,4", "--complete", "--mask", "auto"], "with --complete no word is"),
         (["crc:CRC-32", "--block", "encoder"], "-n LENGTH"),
         (["crc:CRC-32", "--width", "2000"], "1,024"),
     ],

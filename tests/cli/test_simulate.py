@@ -49,3 +49,10 @@ def test_the_waveform_has_the_ports_and_no_date(tmp_path):
     output("simulate", "hamming:7,4", "1101", "--block", "encoder", "--vcd", tmp_path / "run.vcd")
     waveform = (tmp_path / "run.vcd").read_text()
     assert "codeword" in waveform and "b1101001 " in waveform and "$date" not in waveform
+
+
+def test_erased_bits_reach_the_corrector():
+    arguments = ["simulate", "hamming:8,4", "--erased", "0-2"]
+    (row,) = json_output(*arguments, "00110010")["corrector"]["results"]
+    assert (row["erased"], row["codeword"]) == ("11100000", "11010010")
+    assert "corrector" in refusal(*arguments, "1101")
