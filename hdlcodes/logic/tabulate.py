@@ -32,12 +32,17 @@ def tabulate(circuit: Circuit, bits: Sequence[Bit], values: ArrayLike, width: in
 
 
 def sum_of_products(circuit: Circuit, bits: Sequence[Bit], values: ArrayLike) -> Bit:
-    """The bit ``values[x]`` as an XOR of terms, for at most two cells' worth of `bits`.
+    """The bit ``values[x]`` as an XOR of terms.
 
     Each is a cell of some inputs AND a cell of the rest, so this is shallow even for a function
     with no structure. It takes as many terms as the table's rank, as a matrix between the two.
+    Each input past two cells' worth doubles it.
     """
-    table = np.asarray(values, dtype=np.uint8).reshape((2,) * len(bits)).T
+    entries = np.asarray(values, dtype=np.uint8)
+    if len(bits) > 2 * circuit.tuning.cell_size:
+        low, high = (sum_of_products(circuit, bits[:-1], half) for half in entries.reshape(2, -1))
+        return circuit.mux(bits[-1], high, low)
+    table = entries.reshape((2,) * len(bits)).T
     groups = combinations(range(len(bits)), len(bits) // 2)
     group = min(groups, key=lambda group: len(row_reduce(_rows(table, group))[1]))
     rows = _rows(table, group)

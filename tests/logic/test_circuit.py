@@ -74,7 +74,7 @@ def test_equal_cells_are_made_once_and_unused_ones_dropped():
 
 
 @pytest.mark.parametrize("build", [sum_of_products, lambda *given: tabulate(*given, 1)[0]])
-@pytest.mark.parametrize(("target", "size"), [("lut4", 5), ("lut4", 8), ("lut6", 7), ("lut6", 9)])
+@pytest.mark.parametrize(("target", "size"), [("lut4", 5), ("lut4", 10), ("lut6", 7), ("lut6", 9)])
 def test_any_table_becomes_cells(build, target, size):
     generator = random.Random(size)
     values = [generator.getrandbits(1) for _ in range(1 << size)]

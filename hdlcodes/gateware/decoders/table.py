@@ -16,6 +16,8 @@ from hdlcodes.logic.tabulate import MAX_INPUTS, sum_of_products, tabulate
 MAX_PATTERNS = 8_192
 # Past this many syndrome bits, a truth table for each flip never beats comparing.
 _MAX_TABULATED_FLIP_INPUTS = 8
+# Past this many, flags as sums of products are too large, and their best split is slow to find.
+_MAX_PRODUCT_FLAG_INPUTS = 11
 
 
 def _objection(code: LinearCode, correction: Correction) -> str | None:
@@ -79,7 +81,7 @@ def _flag_versions(
         flags[0] = 0
         yield tabulate(circuit, bits, flags, 2)
         yield with_uncorrectable(tabulate(circuit, bits, flags & 1, 1)[0])
-        if circuit.tuning.cell_size < len(bits) <= 2 * circuit.tuning.cell_size:
+        if circuit.tuning.cell_size < len(bits) <= _MAX_PRODUCT_FLAG_INPUTS:
             corrected = sum_of_products(circuit, bits, flags & 1)
             yield with_uncorrectable(corrected)
             yield [corrected, invert(sum_of_products(circuit, bits, flags < 2))]
