@@ -226,7 +226,7 @@ def test_auto_takes_the_decoder_with_the_fewest_cells(name):
         ("p25-nid", {}, r"11 errors.*Use --block stream_corrector, or --correct \d"),
         ("nand-bch8", {}, r"8 errors.*Use --block stream_corrector, or --correct \d"),
         ("p25-nid", {"erasures": True, "correct": 1}, "all 11 errors.*Leave out --erasures"),
-        ("bch:65535,65519", {}, "or a divider or stream block"),
+        ("bch:65535,65519", {}, "--block divider or a stream block"),
         ("bch:31,16", {"complete": True}, "Use --decoder rom --latency 1, or --correct 3"),
         ("bch:15,7", {"decoder": "golay"}, "no Golay code.*--decoder table, bch"),
         ("golay:24,12", {"decoder": "bch"}, "no BCH code"),
