@@ -64,6 +64,9 @@ def crc() -> Table:
         if width <= 64:
             sources[f"{OURS}, generic"] = ours(CRC32, "crc", width=width)
         _add(table, f"CRC-32, {width} bits", sources)
+        if width in (32, 64):
+            shallow = ours(CRC32, "crc", width=width, target="lut4", max_depth="min")
+            _add(table, f"CRC-32, {width} bits, `--max-depth min`", {OURS: shallow})
     pipelined = ours(CRC32, "crc", width=128, target="lut4", latency="max")
     _add(table, "CRC-32, 128 bits, `--latency max`", {OURS: pipelined})
     return table

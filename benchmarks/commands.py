@@ -1,15 +1,20 @@
 """Time and memory of whole commands, each in a process of its own."""
 
-import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Sequence
 
 from benchmarks.peers import crcgen_command
 from benchmarks.table import Entry, Table
 
+# A child's peak memory starts from its parent's, so the parent has to be a small process.
+_WATCH = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 _AMARANTH_EXPORT = """
 from amaranth.back import verilog
 from amaranth.lib.crc import catalog
@@ -23,14 +28,10 @@ def _hdlcodes(line: str) -> list[str]:
 
 
 def _run(command: Sequence[str], folder: str) -> dict[str, Entry]:
-    start = time.perf_counter()
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    if status:
-        raise RuntimeError(f"{' '.join(command)} failed")
+    watched = [sys.executable, "-c", _WATCH, *command]
+    seconds, kibibytes = map(float, subprocess.check_output(watched, cwd=folder).split())
     print(f"{' '.join(command[1:])}: {seconds:.1f} s", file=sys.stderr)
-    return {"Seconds": f"{seconds:.1f}", "MiB": f"{usage.ru_maxrss / 1024:,.0f}"}
+    return {"Seconds": f"{seconds:.1f}", "MiB": f"{kibibytes / 1024:,.0f}"}
 
 
 def _timed(lines: Sequence[str], warm_up: str) -> Table:
