@@ -14,6 +14,7 @@ DEBIAN_PACKAGES = {
     "iceunpack": "fpga-icestorm",
     "icebox_vlog": "fpga-icestorm",
     "gcc": "gcc",
+    "git": "git",
 }
 
 

@@ -52,7 +52,8 @@ def test_synth_reports_the_luts_that_generate_predicts(tmp_path, target, family)
 
 
 def test_pinning_holds_in_rtlil(tmp_path):
-    entry = exported(tmp_path, CODE, "encoder", target="lut4", formats=["rtlil"])
+    # Large enough that synthesis, left free, does not find the same network.
+    entry = exported(tmp_path, "bch:63,45", "encoder", target="lut4", formats=["rtlil"])
     script = f"read_rtlil {entry['file']}; design -save source; synth_ice40 -json pinned.json; "
     script += "design -load source; setattr -mod -unset keep_hierarchy; synth_ice40 -json free.json"
     run_tool("yosys", ["-q", "-p", script], tmp_path)
@@ -132,7 +133,7 @@ def test_open_outputs_and_tied_inputs_cost_nothing():
     ("keywords", "message"),
     [
         ({"families": ["gowin"]}, "no FPGA family 'gowin'"),
-        ({"unconnected": ["crc"]}, "no block has an output 'crc'"),
+        ({"unconnected": ["crc"]}, "no block has an output .crc."),
         ({"unconnected": ["codeword"]}, "leaves the encoder with no output"),
         ({"seeds": 0}, "seeds must be from 1"),
         ({"time_limit": 0}, "above 0"),
