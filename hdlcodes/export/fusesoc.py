@@ -9,6 +9,9 @@ from hdlcodes.export.rendering import render
 from hdlcodes.export.testbench import testbench_names
 from hdlcodes.export.verilog import bit_range
 
+# The template for each ending of a file name.
+CORE_TEMPLATES = {".core": "core", "_core_lint.v": "core_lint.v", "_core_tb.v": "core_tb.v"}
+
 
 def core_file(name: str, designs: Sequence[Design]) -> dict[str, str]:
     """``NAME.core``, and the top module of its `lint` target and of its `sim` target.
@@ -16,7 +19,6 @@ def core_file(name: str, designs: Sequence[Design]) -> dict[str, str]:
     Each block's Verilog and testbench must lie beside them.
     """
     require_identifier(name, prefix=True)
-    templates = {".core": "core", "_core_lint.v": "core_lint.v", "_core_tb.v": "core_tb.v"}
     return {
         name + ending: render(
             template,
@@ -26,5 +28,5 @@ def core_file(name: str, designs: Sequence[Design]) -> dict[str, str]:
             port_shapes=port_shapes,
             bit_range=bit_range,
         )
-        for ending, template in templates.items()
+        for ending, template in CORE_TEMPLATES.items()
     }

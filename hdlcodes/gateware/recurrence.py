@@ -123,8 +123,7 @@ class Recurrence:
         gated = 0
         if self._late_reset:
             (stale,) = circuit.input("stale", 1, resting=1)
-            initial = add_constant([FALSE] * len(stored), system.initial)
-            stored = [circuit.mux(stale, *pair) for pair in zip(initial, stored, strict=True)]
+            stored = _initial_if(circuit, stale, system, stored)
             gated = (1 << len(stored)) - 1
         seen = add_constant(stored, stored_offset)
         if system.view is not None:
@@ -132,6 +131,12 @@ class Recurrence:
         tags = {name: circuit.input(name, width) for name, width in self._tags.items()}
         readout(circuit, add_constant(seen, system.offset), tags)
         return Netlist(circuit)
+
+
+def _initial_if(circuit: Circuit, select: Bit, system: System, state: list[Bit]) -> list[Bit]:
+    """The system's initial value while `select` is high, and else `state`."""
+    initial = add_constant([FALSE] * len(state), system.initial)
+    return [circuit.mux(select, *pair) for pair in zip(initial, state, strict=True)]
 
 
 def _give(circuit: Circuit, feed: Feed) -> None:
@@ -152,8 +157,7 @@ def _following(front: Circuit, feed: Feed) -> tuple[Circuit, Feed]:
 def _loop(circuit: Circuit, feed: Feed, system: System, stored_offset: Bits) -> Netlist:
     size = len(system.initial)
     state = add_constant(circuit.input("state", size), stored_offset)
-    initial = add_constant([FALSE] * size, system.initial)
-    source = [circuit.mux(feed.start, *pair) for pair in zip(initial, state, strict=True)]
+    source = _initial_if(circuit, feed.start, system, state)
     both = np.hstack([system.drive, system.feedback])
     following = apply_matrix(circuit, both, source + feed.data, gated=(1 << size) - 1)
     circuit.output("state", add_constant(following, stored_offset))

@@ -7,12 +7,16 @@ from typing import Any
 
 from hdlcodes.codes.description import read_manifest
 from hdlcodes.errors import InputError, InputWarning
+from hdlcodes.export.fusesoc import CORE_TEMPLATES
+from hdlcodes.export.testbench import testbench_names
 from hdlcodes.phrases import listing
 
 _MARK = b"made by hdlcodes"
 _MARKED_BYTES = 1024
 # Files of the whole code, and not of one block.
-_SHARED_ENDINGS = (".c", ".h", ".core", "_core_lint.v", "_core_tb.v")
+_SHARED_ENDINGS = (".c", ".h", *CORE_TEMPLATES)
+# A testbench's vector files carry no mark.
+_VECTOR_ENDINGS = testbench_names("")[1:]
 _WAY_OUT = "Choose another --name or folder"
 
 
@@ -80,7 +84,7 @@ class EarlierRun:
 
 
 def _is_generated(path: Path) -> bool:
-    if path.name.endswith(("_tb_stimulus.hex", "_tb_expected.hex")):
+    if path.name.endswith(_VECTOR_ENDINGS):
         return True
     with path.open("rb") as file:
         return _MARK in file.read(_MARKED_BYTES).lower()
